@@ -1,0 +1,17 @@
+"""Names for the array types that kernels take."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Bools = NDArray[np.bool_]
+Bytes = NDArray[np.uint8]
+Int32s = NDArray[np.int32]
+Int64s = NDArray[np.int64]
+UInt64s = NDArray[np.uint64]
+Float32s = NDArray[np.float32]
+Float64s = NDArray[np.float64]
+
+Labels = NDArray[Any]
+"""The user's node names: int64 if all are integers that fit, and Python objects otherwise."""

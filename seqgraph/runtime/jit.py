@@ -1,0 +1,53 @@
+"""The project's numba decorators: lazy, cached, and free of the GIL.
+
+Kernels check no bounds, so their callers validate first. Each argument keeps one dtype and layout,
+because any other would compile the kernel again.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+from seqgraph.runtime.notices import notice
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls, and keep the result on disk where that is possible."""
+    try:
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:  # numba found no cache folder that it may write to
+        return cast(Function, numba.njit(**_OPTIONS)(function))
+
+
+def helper(function: Function) -> Function:
+    """Compile a function that only kernels call, and that allocates nothing.
+
+    Without reference counting, passing a structure of many arrays costs no atomic operations, and
+    without a Python entry point the function compiles in about half the time.
+    """
+    compiled = numba.njit(_nrt=False, no_cpython_wrapper=True, **_OPTIONS)(function)
+    return cast(Function, compiled)
+
+
+@cache
+def _announce_compilation() -> None:
+    notice("compiling the kernels this needs; later runs reuse them if a cache folder is writable")
+
+
+class _CompileListener(event.Listener):
+    def on_start(self, started: event.Event) -> None:
+        if started.data["dispatcher"].py_func.__module__.startswith("seqgraph."):
+            _announce_compilation()
+
+    def on_end(self, ended: event.Event) -> None:
+        """Only the start is news."""
+
+
+event.register("numba:compile", _CompileListener())
