@@ -1,0 +1,42 @@
+"""What the benchmarks share: finding data, timing, and printing a table."""
+
+import argparse
+import logging
+import time
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+logging.getLogger("seqgraph").setLevel(logging.ERROR)  # notices would break up the tables
+
+
+def data_folder(description: str | None) -> Path:
+    """The folder that ``--data`` names on the command line."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--data", type=Path, required=True, help="folder that holds the data sets")
+    return parser.parse_args().data
+
+
+def find(folder: Path, name: str) -> Path:
+    """The file called `name` anywhere below `folder`."""
+    for path in sorted(folder.rglob(name)):
+        return path
+    raise SystemExit(f"{name} is not in {folder}; docs/results.md names its publisher")
+
+
+def best_time(work: Callable[[], object], repeats: int = 3) -> float:
+    """The shortest of several runs, in seconds."""
+    times = []
+    for _ in range(repeats):
+        started = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - started)
+    return min(times)
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print a Markdown table, each row as soon as it is known."""
+    print("| " + " | ".join(header) + " |")
+    print("|---|" + "--:|" * (len(header) - 1))
+    for row in rows:
+        print("| " + " | ".join(map(str, row)) + " |", flush=True)
+    print()
