@@ -1,0 +1,113 @@
+"""Communities in every form that users hold them, brought onto the same nodes."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from seqgraph.errors import ParameterError
+from seqgraph.runtime.notices import counted, notice
+
+Communities = Mapping[Any, Any] | Iterable[Any]
+"""A label per node, a mapping from node to a label or a list of labels, or collections of nodes."""
+
+Memberships = dict[Hashable, list[Hashable]]
+"""Each labelled node's communities; no list is empty."""
+
+
+def shared_covers(a: Communities, b: Communities) -> tuple[sparse.csr_array, sparse.csr_array]:
+    """Both sides as 0/1 matrices of nodes by communities, over the nodes that both label."""
+    a, b = _listed(a), _listed(b)
+    if _is_vector(a) and _is_vector(b) and len(a) != len(b):
+        raise ParameterError(
+            f"the label vectors have {len(a):,} and {len(b):,} entries; "
+            "give one label for each node, or mappings from node to label"
+        )
+    first = memberships(a)
+    second = renamed_to_match(memberships(b), first)
+    shared = [node for node in first if node in second]
+    if not shared:
+        raise ParameterError("the two sets of communities share no node; check the node names")
+    if left_out := len(first) + len(second) - 2 * len(shared):
+        notice(
+            f"scored on {counted(len(shared), 'shared node')}; "
+            f"left out {left_out:,} that only one side labels"
+        )
+    return _incidence(first, shared), _incidence(second, shared)
+
+
+def memberships(communities: Communities) -> Memberships:
+    """Each node's communities. A node whose label is None or NaN has none, and is left out."""
+    listed = _listed(communities)
+    pairs: Iterable[tuple[Hashable, Any]]
+    if isinstance(listed, dict):
+        pairs = ((node, label) for node, value in listed.items() for label in _labels(value))
+    elif _is_vector(listed):
+        pairs = enumerate(listed)
+    elif all(_is_collection(members) for members in listed):
+        pairs = ((node, label) for label, members in enumerate(listed) for node in members)
+    else:
+        raise ParameterError(
+            "give either one label for each node or collections of nodes, not both"
+        )
+    found: Memberships = {}
+    for node, label in pairs:
+        if label is not None and label == label:
+            found.setdefault(node, []).append(label)
+    return found
+
+
+def renamed_to_match(labelled: Memberships, nodes: Iterable[Hashable]) -> Memberships:
+    """Let node 7 and node "7" meet: one text name in a file makes all its names text.
+
+    A name that stands in `nodes` as it is keeps its meaning.
+    """
+    known = set(nodes)
+    if known.issuperset(labelled):
+        return labelled
+    by_text = {str(node): node for node in known if node not in labelled}
+    return {
+        node if node in known else by_text.get(str(node), node): labels
+        for node, labels in labelled.items()
+    }
+
+
+def overlaps(cover: sparse.csr_array) -> bool:
+    """Whether some node is in more than one community."""
+    return bool(cover.nnz > cover.shape[0])
+
+
+def _incidence(labelled: Memberships, nodes: list[Hashable]) -> sparse.csr_array:
+    numbers: dict[Hashable, int] = {}
+    rows = [{numbers.setdefault(label, len(numbers)) for label in labelled[node]} for node in nodes]
+    indptr = np.cumsum([0, *map(len, rows)])
+    indices = np.fromiter((column for row in rows for column in row), np.int64, indptr[-1])
+    return sparse.csr_array((np.ones_like(indices), indices, indptr))
+
+
+def _listed(communities: Communities) -> dict[Any, Any] | list[Any]:
+    if hasattr(communities, "items"):  # a pandas Series maps its index to labels, too
+        return dict(communities.items())
+    if isinstance(communities, str | bytes) or not isinstance(communities, Iterable):
+        raise ParameterError(
+            f"communities must be labels, a mapping or collections of nodes, not {communities!r}"
+        )
+    if isinstance(communities, np.ndarray):
+        if communities.ndim != 1:
+            raise ParameterError(f"a label vector has one dimension, not {communities.ndim}")
+        return communities.tolist()
+    return list(communities)
+
+
+def _labels(value: Any) -> Iterable[Any]:
+    return value if _is_collection(value) else [value]
+
+
+def _is_vector(listed: dict[Any, Any] | list[Any]) -> bool:
+    return isinstance(listed, list) and not any(map(_is_collection, listed))
+
+
+def _is_collection(value: object) -> bool:
+    is_scalar = isinstance(value, int | str | bytes)
+    return not is_scalar and isinstance(value, Set | Sequence | np.ndarray)

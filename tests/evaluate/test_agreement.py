@@ -1,0 +1,105 @@
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from sklearn import metrics
+
+from seqgraph import ParameterError
+from seqgraph.evaluate import ami, ari, lfk_nmi, sklearn_nmi
+
+SCORES = [lfk_nmi, sklearn_nmi, ami, ari]
+
+
+def slow_lfk(first, second, n):
+    def h(count):
+        return -count / n * math.log(count / n) if count else 0
+
+    def conditional(x, y):
+        agreeing, differing = h(len(x & y)) + h(n - len(x | y)), h(len(x - y)) + h(len(y - x))
+        if agreeing < differing:
+            return h(len(x)) + h(n - len(x))
+        return agreeing + differing - h(len(y)) - h(n - len(y))
+
+    def unexplained(xs, ys):
+        return np.mean(
+            [min(conditional(x, y) for y in ys) / (h(len(x)) + h(n - len(x))) for x in xs]
+        )
+
+    return 1 - (unexplained(first, second) + unexplained(second, first)) / 2
+
+
+@st.composite
+def covers(draw, n=12):
+    groups = draw(st.lists(st.sets(st.integers(0, n - 1), min_size=1, max_size=n - 1), min_size=1))
+    rest = set(range(n)).difference(*groups)
+    return [*groups, rest] if rest else groups
+
+
+@given(covers(), covers())
+def test_lfk_equals_its_definition_on_overlapping_communities(first, second):
+    assert lfk_nmi(first, second) == pytest.approx(slow_lfk(first, second, 12))
+
+
+def test_lfk_counts_a_match_between_disjoint_communities():
+    first = [{0}, set(range(1, 200))]
+    second = [set(range(60)), set(range(60, 200))]
+    assert lfk_nmi(first, second) == pytest.approx(slow_lfk(first, second, 200))
+
+
+def test_lfk_takes_more_communities_than_a_dense_table_could_hold():
+    nodes = np.arange(200_000)
+    assert lfk_nmi(nodes // 2, (nodes // 2)[::-1]) == pytest.approx(1)
+
+
+def test_lfk_of_one_community():
+    assert lfk_nmi([0, 0, 0], [5, 5, 5]) == 1
+    assert lfk_nmi([0, 0, 0, 0], [0, 0, 1, 1]) == 0
+
+
+@given(st.lists(st.tuples(st.integers(0, 3), st.sampled_from("abc")), min_size=8))
+def test_partition_scores_are_those_of_scikit_learn(pairs):
+    a, b = map(list, zip(*pairs, strict=True))
+    assert sklearn_nmi(a, b) == pytest.approx(metrics.normalized_mutual_info_score(a, b))
+    assert ari(a, b) == pytest.approx(metrics.adjusted_rand_score(a, b))
+
+
+@pytest.mark.parametrize("score", SCORES)
+@pytest.mark.parametrize(
+    "same",
+    [
+        np.array([7, 7, 7, 7, 3, 3]),
+        pd.Series(list("bbaaaa"), index=[5, 4, 3, 2, 1, 0]),
+        {5: "b", 4: ["b"], 0: "a", 1: "a", 2: "a", 3: {"a"}},
+        {str(node): node // 4 for node in range(6)},
+        [[4, 5], (0, 1, 2, 3), set()],
+    ],
+)
+def test_every_form_gives_the_same_score(score, same):
+    labels = [0, 0, 1, 1, 2, 2]
+    assert score(labels, same) == pytest.approx(score(labels, [0, 0, 0, 0, 1, 1]))
+
+
+@pytest.mark.parametrize("score", SCORES)
+def test_only_shared_nodes_are_scored(score, caplog):
+    assert score([0, 0, 1, 1, 1, 0], ["a", "a", "b", "b", None, math.nan]) == pytest.approx(1)
+    assert "4 shared nodes; left out 2" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "message"),
+    [
+        ([0, 1], [0, 1, 1], "2 and 3 entries"),
+        ({"a": 0}, {"b": 0}, "share no node"),
+        ([], [], "share no node"),
+        ([0, {1}], [0, 1], "not both"),
+        ("labels.txt", [0], "must be labels"),
+        (np.zeros((2, 2)), [0, 1], "one dimension"),
+        ([{0, 1}, {1, 2}], [0, 0, 1], "lfk_nmi takes overlapping"),
+    ],
+)
+def test_bad_communities_are_refused(a, b, message):
+    with pytest.raises(ParameterError, match=message):
+        ami(a, b)
