@@ -1,0 +1,54 @@
+"""What kernels must know to find their way in the words of a graph section.
+
+The index is one record of a fixed size, filled when the section is opened: counts, positions, and
+the decoding tables that the stored model stands for. Nothing in it grows with the graph.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from seqgraph.storage.ans import N_STATES
+from seqgraph.storage.model import ALPHABETS
+
+MAX_TIERS = 3
+ABSENT = -1
+
+_MAX_PLANES = MAX_TIERS * (2 + 32) + 1
+
+Index = Any
+"""A record of dtype INDEX. Python hands it to a kernel as an array of one, which is quicker."""
+
+INDEX = np.dtype(
+    [
+        ("n_nodes", np.int64),
+        ("n_cells", np.int64),
+        ("n_loops", np.int64),
+        ("k", np.int64),
+        ("directed", np.int64),
+        ("oriented", np.int64),  # whether rows hold directions
+        ("node_width", np.int64),
+        ("loop_bitmap", np.int64),  # whether loops are a bit per node rather than a list
+        ("offset_width", np.int64),
+        ("offset_plane", np.int64),
+        # The bit at which each part starts.
+        ("planes_at", np.int64),
+        ("coarse_counts_at", np.int64),
+        ("fine_counts_at", np.int64),
+        ("offsets_at", np.int64),
+        ("rows_at", np.int64),
+        ("rows_end", np.int64),
+        ("loops_at", np.int64),
+        ("order_at", np.int64),
+        # Per plane: where it starts among the planes, the ones before that, and its own zeros.
+        ("plane_start", np.int64, _MAX_PLANES + 1),
+        ("plane_ones_before", np.int64, _MAX_PLANES),
+        ("plane_zeros", np.int64, _MAX_PLANES),
+        # Per tier: its lowest rank, its two planes or ABSENT, and its number of digit planes.
+        ("tier_start", np.int64, MAX_TIERS + 1),
+        ("later_plane", np.int64, MAX_TIERS),
+        ("repeat_plane", np.int64, MAX_TIERS),
+        ("n_digits", np.int64, MAX_TIERS),
+        ("table", np.int32, len(ALPHABETS) * N_STATES),
+    ]
+)

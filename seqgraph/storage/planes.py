@@ -1,0 +1,137 @@
+"""Bit vectors that count and find their zeros and ones: rank and select.
+
+All such *planes* of a file lie end to end, under one directory. It holds the ones before every
+65,536th bit, and from there the ones before every 512th.
+"""
+
+import numpy as np
+
+from seqgraph.arrays import Bools, Int64s, UInt64s
+from seqgraph.runtime.jit import helper
+from seqgraph.storage import bits
+from seqgraph.storage.container import require
+from seqgraph.storage.index import Index
+
+_SPAN = 512
+_SPAN_WORDS = _SPAN // 64
+_SPANS_PER_GROUP = 128
+_FINE_WIDTH = 16
+
+
+def directory(planes: UInt64s) -> tuple[UInt64s, UInt64s]:
+    """The coarse and the fine counts."""
+    counts = _ones_before_spans(planes)
+    coarse = counts[::_SPANS_PER_GROUP]
+    fine = counts - np.repeat(coarse, _SPANS_PER_GROUP)[: len(counts)]
+    return coarse.astype(np.uint64), bits.pack_fields(fine, _FINE_WIDTH)
+
+
+def _ones_before_spans(planes: UInt64s) -> Int64s:
+    whole = len(planes) - len(planes) % _SPAN_WORDS
+    ones = np.bitwise_count(planes[:whole]).reshape(-1, _SPAN_WORDS).sum(axis=1, dtype=np.int64)
+    return np.concatenate([[0], np.cumsum(ones)])
+
+
+class PlaneCutter:
+    """Cuts the planes apart, one after the other, and enters them in the index."""
+
+    def __init__(self, planes: UInt64s, n_bits: int, index: Index) -> None:
+        self._planes, self._n_bits, self._index = planes, n_bits, index
+        self._counts = _ones_before_spans(planes)
+        self._n_planes = 0
+
+    def cut(self, length: int) -> tuple[int, int]:
+        """Take the next `length` bits; return the plane's number and how many ones it has."""
+        plane, index = self._n_planes, self._index
+        start = int(index.plane_start[plane])
+        require(start + length <= self._n_bits, "its sequence is cut short")
+        before = self._ones_before(start)
+        ones = self._ones_before(start + length) - before
+        index.plane_start[plane + 1] = start + length
+        index.plane_ones_before[plane], index.plane_zeros[plane] = before, length - ones
+        self._n_planes += 1
+        return plane, ones
+
+    def ones(self, plane: int, position: int) -> int:
+        """The ones before `position` in a plane that has been cut."""
+        start = int(self._index.plane_start[plane])
+        return self._ones_before(start + position) - self._ones_before(start)
+
+    def finish(self) -> None:
+        require(self._index.plane_start[self._n_planes] == self._n_bits, "its sequence is too long")
+
+    def _ones_before(self, position: int) -> int:
+        span, rest = divmod(position, _SPAN)
+        tail = bits.unpack_bits(self._planes, span * _SPAN, rest)
+        return int(self._counts[span]) + int(np.count_nonzero(tail))
+
+
+def unpack_plane(words: UInt64s, index: Index, plane: int) -> Bools:
+    start, end = index.plane_start[plane : plane + 2].tolist()
+    return bits.unpack_bits(words, int(index.planes_at) + start, end - start)
+
+
+@helper
+def bit_at(words: UInt64s, index: Index, plane: int, position: int) -> int:
+    at = index.planes_at + index.plane_start[plane] + position
+    return np.int64(words[np.uint64(at >> 6)]) >> (at & 63) & 1
+
+
+@helper
+def rank(words: UInt64s, index: Index, plane: int, bit: int, position: int) -> int:
+    """How often `bit` occurs in the plane before `position`."""
+    at, base = index.plane_start[plane] + position, index.planes_at >> 6
+    span = at // _SPAN
+    ones = _ones_before_span(words, index, span) - index.plane_ones_before[plane]
+    for word in range(base + span * _SPAN_WORDS, base + (at >> 6)):
+        ones += bits.popcount(words[np.uint64(word)])
+    ones += bits.popcount(np.int64(words[np.uint64(base + (at >> 6))]) & ((1 << (at & 63)) - 1))
+    return ones if bit else position - ones
+
+
+@helper
+def select(words: UInt64s, index: Index, plane: int, bit: int, count: int) -> int:
+    """The position of the `bit` that has `count` like it before it in the plane; it must exist."""
+    start, ones = index.plane_start[plane], index.plane_ones_before[plane]
+    count += ones if bit else start - ones
+
+    span, last = start // _SPAN, (index.plane_start[plane + 1] - 1) // _SPAN
+    candidates = last - span + 1
+    while candidates > 1:
+        half = candidates >> 1
+        span += half * (_before_span(words, index, bit, span + half) <= count)
+        candidates -= half
+    count -= _before_span(words, index, bit, span)
+
+    position, flip = span * _SPAN, bit - 1
+    while True:
+        word = np.int64(words[np.uint64((index.planes_at + position) >> 6)]) ^ flip
+        if bits.popcount(word) > count:
+            return position + _select_in_word(word, count) - start
+        count -= bits.popcount(word)
+        position += 64
+
+
+@helper
+def _select_in_word(word: int, count: int) -> int:
+    position = 0
+    for step in range(6):
+        width = 32 >> step
+        ones = bits.popcount(word >> position & ((1 << width) - 1))
+        beyond = ones <= count
+        position += width * beyond
+        count -= ones * beyond
+    return position
+
+
+@helper
+def _before_span(words: UInt64s, index: Index, bit: int, span: int) -> int:
+    ones = _ones_before_span(words, index, span)
+    return ones if bit else span * _SPAN - ones
+
+
+@helper
+def _ones_before_span(words: UInt64s, index: Index, span: int) -> int:
+    coarse = np.int64(words[np.uint64((index.coarse_counts_at >> 6) + span // _SPANS_PER_GROUP)])
+    at = index.fine_counts_at + span * _FINE_WIDTH
+    return coarse + (np.int64(words[np.uint64(at >> 6)]) >> (at & 63) & ((1 << _FINE_WIDTH) - 1))

@@ -1,0 +1,107 @@
+"""Decoding rows of local edges. Any bits are safe to decode: a row never outgrows the window."""
+
+from seqgraph.arrays import Int32s, Int64s, UInt64s
+from seqgraph.runtime.jit import helper
+from seqgraph.storage import ans, model
+from seqgraph.storage.cells import BOTH
+from seqgraph.storage.index import Index
+from seqgraph.storage.model import BLOCK, CELL_SHIFT, KEPT, TAKEN
+from seqgraph.storage.offsets import block_start
+
+INVALID = 0
+"""The size of a row that reaches out of the window; a real row has at least its own cell."""
+
+Reader = tuple[int, int, int]
+"""The decoder, and the size and mode of the row that it read last."""
+
+
+@helper
+def open_block(words: UInt64s, index: Index, rows: Int64s, block: int) -> Reader:
+    """Start on a block. `rows` is scratch of shape (2, k + 1)."""
+    rows[1, 0] = (block * BLOCK - 1) << CELL_SHIFT
+    return ans.open_stream(words, block_start(words, index, block)), 1, model.NONE
+
+
+@helper
+def read_row(words: UInt64s, index: Index, rows: Int64s, cell: int, reader: Reader) -> Reader:
+    """Decode the row of `cell` into ``rows[cell & 1]``; the other holds the previous row."""
+    decoder, size, mode = reader
+    previous, row, table = rows[~cell & 1], rows[cell & 1], index.table
+    previous_degree, expected = size - 1, model.n_expected(previous, size, cell, index.k)
+
+    head, decoder = ans.read_symbol(words, table, decoder, model.head_context(size - 1, mode))
+    mode, fresh = head >> 3, head & 7
+    kept = leading = expected if mode == model.ALL else int(mode == model.NEAREST)
+    if mode == model.SOME:
+        kept, decoder = _read_keeps(words, table, decoder, previous, expected)
+    if mode == model.SOME or fresh == model.MANY:
+        context = model.count_context(previous_degree, kept)
+        fresh, decoder = _read_number(words, table, decoder, context)
+
+    row[0], size = cell << CELL_SHIFT, 1
+    room, target, passed, skip = index.k - expected, cell, 0, -1
+    if fresh > room:
+        return decoder, INVALID, mode
+    for left in range(fresh, 0, -1):
+        context = model.skip_context(room, left, skip == 0)
+        skip, decoder = _read_number(words, table, decoder, context)
+        room, target = room - skip - 1, target - skip - 1
+        if room < left - 1:
+            return decoder, INVALID, mode
+        while passed < expected and previous[passed] >> CELL_SHIFT >= target:
+            size = _pass(row, size, previous[passed], passed < leading)
+            passed, target = passed + 1, target - 1
+        row[size] = target << CELL_SHIFT
+        size += 1
+    while size <= kept + fresh:
+        size = _pass(row, size, previous[passed], passed < leading)
+        passed += 1
+
+    if index.oriented:
+        decoder = _read_directions(words, table, decoder, row, size)
+    return decoder, size, mode
+
+
+@helper
+def direction_of(index: Index, entry: int) -> int:
+    return entry & BOTH if index.oriented else BOTH
+
+
+@helper
+def _pass(row: Int64s, size: int, entry: int, leading: bool) -> int:
+    """Go past an expected cell, which joins the row with its old direction if it is kept."""
+    row[size] = entry & ~TAKEN | KEPT
+    return size + (leading | (entry & TAKEN != 0))
+
+
+@helper
+def _read_keeps(
+    words: UInt64s, table: Int32s, decoder: int, previous: Int64s, expected: int
+) -> tuple[int, int]:
+    kept, history = 0, 1
+    for place in range(expected):
+        context = model.keep_context(previous[place], history, expected)
+        taken, decoder = ans.read_symbol(words, table, decoder, context)
+        previous[place] |= taken * TAKEN
+        kept, history = kept + taken, model.remember(history, taken)
+    return kept, decoder
+
+
+@helper
+def _read_directions(words: UInt64s, table: Int32s, decoder: int, row: Int64s, size: int) -> int:
+    direction = 0
+    for place in range(1, size):
+        context = model.direction_context(row[place] & BOTH, direction)
+        symbol, decoder = ans.read_symbol(words, table, decoder, context)
+        direction = symbol + 1
+        row[place] = row[place] & ~BOTH | direction
+    row[0] |= model.reverse(direction)
+    return decoder
+
+
+@helper
+def _read_number(words: UInt64s, table: Int32s, decoder: int, context: int) -> tuple[int, int]:
+    symbol, decoder = ans.read_symbol(words, table, decoder, context)
+    width = model.uncoded_bits(symbol)
+    low, decoder = ans.read_uncoded(words, decoder, width)
+    return (symbol - 2 * width) << width | low, decoder

@@ -1,0 +1,139 @@
+"""The node of each cell, coded once so that it gives both a cell's node and a node's cells.
+
+Nodes fall into up to three *tiers* by their number of copies, so that naming a hub takes few bits
+and a node with one copy none. A node's *rank* counts by tier, then by first appearance. A tier has:
+
+- a *later* plane over the cells of this and later tiers, which marks those of later ones;
+- a *repeat* plane over its own cells, which marks all but first copies, whose order names them;
+- a wavelet matrix over the repeats. Each *digit* plane holds one bit of their nodes' numbers in the
+  tier, the highest first, and the next plane lists the repeats with a 0 before those with a 1.
+"""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from seqgraph.arrays import Bools, Int32s, Int64s, UInt64s
+from seqgraph.storage.bits import width_for
+from seqgraph.storage.cells import first_cells
+from seqgraph.storage.container import require
+from seqgraph.storage.index import ABSENT, Index
+from seqgraph.storage.planes import PlaneCutter, unpack_plane
+
+
+class CodedSequence(NamedTuple):
+    """The nodes in each tier, the node of each rank and the rank of each node, and the planes."""
+
+    tier_sizes: list[int]
+    order: Int64s
+    ranks: Int32s
+    planes: list[Bools]
+
+
+def encode_sequence(sequence: Int32s, n_nodes: int) -> CodedSequence:
+    copies = np.bincount(sequence, minlength=n_nodes)
+    by_copies = np.argsort(copies, kind="stable")
+    bounds = _tier_bounds(copies[by_copies])
+    first = first_cells(sequence)
+    order = by_copies.copy()
+    for low, high in pairwise(bounds):
+        order[low:high] = sequence[np.sort(first[by_copies[low:high]])]
+    ranks = np.empty(n_nodes, dtype=np.int32)
+    ranks[order] = np.arange(n_nodes)
+
+    planes, cells = [], ranks[sequence]
+    for low, high in pairwise(bounds):
+        later = cells >= high
+        if high < n_nodes:
+            planes.append(later)
+        planes += _tier_planes(cells[~later] - low, high - low)
+        cells = cells[later]
+    return CodedSequence(np.diff(bounds).tolist(), order, ranks, planes)
+
+
+def _tier_bounds(copies: Int64s) -> list[int]:
+    """The cheapest cut of nodes with rising `copies` into single copies, others, and 2^w hubs."""
+    n_nodes, singles = len(copies), int(np.searchsorted(copies, 2))
+    cells_before = np.concatenate([[0], np.cumsum(copies)])
+
+    def tier_bits(low: int, high: int) -> int:
+        cells = cells_before[high] - cells_before[low]
+        repeats = cells - (high - low)
+        later = cells_before[-1] - cells_before[low] if high < n_nodes else 0
+        return later + (cells + repeats * width_for(high - low) if repeats else 0)
+
+    hub_counts = [0, *(1 << width for width in range(width_for(n_nodes)))]
+    cuts = (
+        sorted({0, low, n_nodes - hubs, n_nodes}) for low in (0, singles) for hubs in hub_counts
+    )
+    return min(cuts, key=lambda bounds: sum(tier_bits(*tier) for tier in pairwise(bounds)))
+
+
+def _tier_planes(numbers: Int32s, size: int) -> list[Bools]:
+    if len(numbers) == size:
+        return []
+    repeat = np.concatenate([[False], numbers[1:] <= np.maximum.accumulate(numbers)[:-1]])
+    planes, numbers = [repeat], numbers[repeat]
+    for digit in reversed(range(width_for(size))):
+        planes.append(numbers >> digit & 1 == 1)
+        numbers = _zeros_first(numbers, planes[-1])
+    return planes
+
+
+def _zeros_first(values: Int32s, plane: Bools) -> Int32s:
+    return np.concatenate([values.compress(~plane), values.compress(plane)])
+
+
+def open_tiers(cutter: PlaneCutter, tier_sizes: list[int], index: Index) -> None:
+    """Enter the tiers in the index, and check that each cell has a node and each node a cell."""
+    index.tier_start[1:] = index.n_nodes
+    index.tier_start[1 : len(tier_sizes) + 1] = np.cumsum(tier_sizes)
+    index.later_plane[:] = index.repeat_plane[:] = ABSENT
+    cells = int(index.n_cells)
+    for tier, size in enumerate(tier_sizes):
+        later = 0
+        if tier + 1 < len(tier_sizes):
+            index.later_plane[tier], later = cutter.cut(cells)
+        own, cells = cells - later, later
+        if own != size:
+            index.repeat_plane[tier], repeats = cutter.cut(own)
+            require(own - repeats == size, "its first copies do not match its nodes")
+            index.n_digits[tier] = width_for(size)
+            digit_planes = [cutter.cut(repeats)[0] for _ in range(width_for(size))]
+            require(_largest(cutter, index, digit_planes, repeats) < size, "a cell has no node")
+    require(cells == 0, "it has cells but no nodes")
+
+
+def _largest(cutter: PlaneCutter, index: Index, digit_planes: list[int], length: int) -> int:
+    """The largest number in a wavelet matrix: follow the ones wherever there are any."""
+    number, low, high = 0, 0, length
+    for plane in digit_planes:
+        ones_low, ones_high = cutter.ones(plane, low), cutter.ones(plane, high)
+        if ones_low < ones_high:
+            zeros = int(index.plane_zeros[plane])
+            number, low, high = 2 * number + 1, zeros + ones_low, zeros + ones_high
+        else:
+            number, low, high = 2 * number, low - ones_low, high - ones_high
+    return number
+
+
+def decode_sequence(words: UInt64s, index: Index) -> Int32s:
+    """The rank of every cell's node."""
+    ranks = np.zeros(index.n_cells, dtype=np.int32)
+    remaining = np.arange(index.n_cells, dtype=np.int32)
+    for tier, (low, high) in enumerate(pairwise(np.unique(index.tier_start))):
+        cells = remaining
+        if index.later_plane[tier] != ABSENT:
+            later = unpack_plane(words, index, index.later_plane[tier])
+            cells, remaining = remaining[~later], remaining[later]
+        if (plane := index.repeat_plane[tier]) != ABSENT:
+            repeat = unpack_plane(words, index, plane)
+            cells, repeats = cells[~repeat], cells[repeat]
+            for level in range(index.n_digits[tier]):
+                digit = unpack_plane(words, index, plane + 1 + level)
+                ranks[repeats] = 2 * ranks[repeats] + digit
+                repeats = _zeros_first(repeats, digit)
+            ranks[repeats] += low
+        ranks[cells] = np.arange(low, high)
+    return ranks
