@@ -1,7 +1,7 @@
 """Communities in every form that users hold them, brought onto the same nodes."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from scipy import sparse
@@ -15,11 +15,13 @@ Communities = Mapping[Any, Any] | Iterable[Any]
 Memberships = dict[Hashable, list[Hashable]]
 """Each labelled node's communities; no list is empty."""
 
+Value = TypeVar("Value")
+
 
 def shared_covers(a: Communities, b: Communities) -> tuple[sparse.csr_array, sparse.csr_array]:
     """Both sides as 0/1 matrices of nodes by communities, over the nodes that both label."""
-    a, b = _listed(a), _listed(b)
-    if _is_vector(a) and _is_vector(b) and len(a) != len(b):
+    a, b = as_container(a), as_container(b)
+    if is_vector(a) and is_vector(b) and len(a) != len(b):
         raise ParameterError(
             f"the label vectors have {len(a):,} and {len(b):,} entries; "
             "give one label for each node, or mappings from node to label"
@@ -34,16 +36,16 @@ def shared_covers(a: Communities, b: Communities) -> tuple[sparse.csr_array, spa
             f"scored on {counted(len(shared), 'shared node')}; "
             f"left out {left_out:,} that only one side labels"
         )
-    return _incidence(first, shared), _incidence(second, shared)
+    return incidence(first, shared), incidence(second, shared)
 
 
 def memberships(communities: Communities) -> Memberships:
     """Each node's communities. A node whose label is None or NaN has none, and is left out."""
-    listed = _listed(communities)
+    listed = as_container(communities)
     pairs: Iterable[tuple[Hashable, Any]]
     if isinstance(listed, dict):
         pairs = ((node, label) for node, value in listed.items() for label in _labels(value))
-    elif _is_vector(listed):
+    elif is_vector(listed):
         pairs = enumerate(listed)
     elif all(_is_collection(members) for members in listed):
         pairs = ((node, label) for label, members in enumerate(listed) for node in members)
@@ -58,7 +60,9 @@ def memberships(communities: Communities) -> Memberships:
     return found
 
 
-def renamed_to_match(labelled: Memberships, nodes: Iterable[Hashable]) -> Memberships:
+def renamed_to_match(
+    labelled: dict[Hashable, Value], nodes: Iterable[Hashable]
+) -> dict[Hashable, Value]:
     """Let node 7 and node "7" meet: one text name in a file makes all its names text.
 
     A name that stands in `nodes` as it is keeps its meaning.
@@ -78,7 +82,8 @@ def overlaps(cover: sparse.csr_array) -> bool:
     return bool(cover.nnz > cover.shape[0])
 
 
-def _incidence(labelled: Memberships, nodes: list[Hashable]) -> sparse.csr_array:
+def incidence(labelled: Memberships, nodes: list[Hashable]) -> sparse.csr_array:
+    """The 0/1 matrix of `nodes` by the communities that they are in."""
     numbers: dict[Hashable, int] = {}
     rows = [{numbers.setdefault(label, len(numbers)) for label in labelled[node]} for node in nodes]
     indptr = np.cumsum([0, *map(len, rows)])
@@ -86,7 +91,8 @@ def _incidence(labelled: Memberships, nodes: list[Hashable]) -> sparse.csr_array
     return sparse.csr_array((np.ones_like(indices), indices, indptr))
 
 
-def _listed(communities: Communities) -> dict[Any, Any] | list[Any]:
+def as_container(communities: Communities) -> dict[Any, Any] | list[Any]:
+    """A dict for anything with keys and a list for the rest, so that it can be read twice."""
     if hasattr(communities, "items"):  # a pandas Series maps its index to labels, too
         return dict(communities.items())
     if isinstance(communities, str | bytes) or not isinstance(communities, Iterable):
@@ -100,12 +106,13 @@ def _listed(communities: Communities) -> dict[Any, Any] | list[Any]:
     return list(communities)
 
 
+def is_vector(listed: dict[Any, Any] | list[Any]) -> bool:
+    """Whether these are labels by position."""
+    return isinstance(listed, list) and not any(map(_is_collection, listed))
+
+
 def _labels(value: Any) -> Iterable[Any]:
     return value if _is_collection(value) else [value]
-
-
-def _is_vector(listed: dict[Any, Any] | list[Any]) -> bool:
-    return isinstance(listed, list) and not any(map(_is_collection, listed))
 
 
 def _is_collection(value: object) -> bool:
