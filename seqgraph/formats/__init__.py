@@ -1,5 +1,17 @@
-"""Reading and writing graphs and communities: one module a format, and the in-memory adapters."""
+"""Reading and writing graphs and communities: one module a format, and the in-memory adapters.
 
-from seqgraph.formats.reading import as_graph, read_graph
+A file becomes a `Source` (unpacked, decoded, with line numbers), a format's reader makes a
+`Listing` of it, and that becomes the Graph. Writers are given the types in `content`.
+"""
 
-__all__ = ["as_graph", "read_graph"]
+from seqgraph.formats.reading import as_graph, read_graph, read_labels
+from seqgraph.formats.writing import check_output_format, write_communities, write_graph
+
+__all__ = [
+    "as_graph",
+    "check_output_format",
+    "read_graph",
+    "read_labels",
+    "write_communities",
+    "write_graph",
+]

@@ -1,5 +1,10 @@
-"""Adapters for graphs that are already in memory. The caller's object is never changed."""
+"""Graphs that are already in memory, and those of other libraries. No caller's object is changed.
 
+A library's graph is known by its class's name, so that telling it apart imports nothing.
+"""
+
+from collections.abc import Iterable, Mapping
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -7,46 +12,46 @@ from scipy import sparse
 
 from seqgraph.arrays import Labels
 from seqgraph.errors import FormatError
-from seqgraph.formats.naming import number_nodes
-from seqgraph.graph import Graph, graph_from_edges, label_array
+from seqgraph.formats import matrices
+from seqgraph.formats.listing import Listing
+from seqgraph.graph import Graph, label_array
 from seqgraph.runtime.extras import require
+from seqgraph.runtime.notices import notice
 
 
-def from_memory(source: Any, directed: bool | None) -> Graph:
-    """Convert a matrix, an edge array or a networkx graph."""
+def from_memory(source: Any) -> Listing:
+    """The edges of any graph that seqgraph takes other than a file."""
     if isinstance(source, Graph):
-        if directed in (None, source.directed):
-            return source
-        return _from_matrix(source.to_scipy(), directed, source.nodes)
+        return matrices.from_matrix(source.to_scipy(), source.nodes)
     if sparse.issparse(source):
-        return _from_matrix(source, directed)
-    if hasattr(source, "adj"):
-        index = {node: position for position, node in enumerate(source)}
-        pairs = [(index[u], index[v]) for u in source for v in source.adj[u]]
-        ends = np.array(pairs, dtype=np.int32).reshape(-1, 2)
-        directed = source.is_directed() if directed is None else directed
-        return graph_from_edges(label_array(index), *ends.T, directed=directed)
-    array = np.asarray(source)
-    if array.ndim == 2 and array.shape[1] == 2:
-        nodes, ends = number_nodes(array)
-        return graph_from_edges(nodes, *ends.T, directed=directed is not False)
-    if array.ndim == 2:
-        return _from_matrix(array, directed)
-    raise FormatError(f"cannot read a graph from a {type(source).__name__}")
+        return matrices.from_matrix(source)
+    if isinstance(source, np.ndarray):
+        return matrices.from_array(np.asarray(np.ma.filled(source, 0)))
+    if is_instance(source, "pandas", "DataFrame"):
+        return matrices.from_frame(source, None)
+    if is_instance(source, "networkx", "Graph"):
+        return _from_networkx(source)
+    if is_instance(source, "igraph", "Graph"):
+        return _from_igraph(source)
+    if is_instance(source, "networkit", "Graph"):
+        return _from_networkit(source)
+    if is_instance(source, "seqgraph", "CompressedGraph"):
+        raise FormatError("this graph is compressed already; for its edges, pass .to_networkx()")
+    if isinstance(source, Iterable) and not isinstance(source, bytes | bytearray):
+        is_edge_view = is_instance(source, "networkx", "OutEdgeView")
+        if is_edge_view or not isinstance(source, Mapping):
+            return _from_rows(list(source))
+    raise FormatError(
+        f"cannot read a graph from a {type(source).__name__}; pass a path, a matrix, edges, "
+        "a DataFrame, or a networkx, igraph or NetworKit graph"
+    )
 
 
-def _from_matrix(matrix: Any, directed: bool | None, nodes: Labels | None = None) -> Graph:
-    if matrix.shape[0] != matrix.shape[1]:
-        raise FormatError(f"an adjacency matrix must be square, not {matrix.shape}")
-    entries = sparse.csr_array(matrix, copy=True)
-    pattern = entries != 0
-    if directed is None:
-        directed = bool((pattern != pattern.T).nnz)
-    return graph_from_edges(
-        np.arange(matrix.shape[0]) if nodes is None else nodes,
-        *pattern.nonzero(),
-        directed=directed,
-        weighted=not np.isin(entries.data, (0, 1)).all(),
+def is_instance(source: object, package: str, name: str) -> bool:
+    """Whether `source` is an instance of the class `name` of `package`."""
+    return any(
+        (kind.__module__.partition(".")[0], kind.__name__) == (package, name)
+        for kind in type(source).__mro__
     )
 
 
@@ -56,7 +61,7 @@ def to_networkx(matrix: sparse.csr_array, nodes: Labels, directed: bool) -> Any:
 
     graph = networkx.DiGraph() if directed else networkx.Graph()
     entries = sparse.coo_array(matrix if directed else sparse.triu(matrix))
-    graph.add_nodes_from(nodes.tolist())
+    graph.add_nodes_from((node, {}) for node in nodes.tolist())
     graph.add_edges_from(zip(nodes[entries.row].tolist(), nodes[entries.col].tolist(), strict=True))
     return graph
 
@@ -74,3 +79,47 @@ def to_igraph(
         vertex_attrs={"name": nodes.tolist()},
         edge_attrs={"weight": entries.data.tolist()} if weighted else {},
     )
+
+
+def _from_rows(rows: list[Any]) -> Listing:
+    """Tuples are edges. Lists are read as an array would be, but keep the types of their items."""
+    for row in rows:
+        if not isinstance(row, tuple | list | np.ndarray):
+            raise FormatError(f"an edge must be a pair of nodes, not {row!r}")
+    is_square = set(map(len, rows)) == {len(rows)} and not isinstance(rows[0], tuple)
+    if is_square and all(isinstance(item, Real | np.bool_) for row in rows for item in row):
+        return matrices.from_array(np.array(rows))
+    return matrices.from_pairs(rows)
+
+
+def _from_networkx(graph: Any) -> Listing:
+    place = {node: index for index, node in enumerate(graph)}
+    ends = (place[node] for edge in graph.edges() for node in edge)
+    weights = (weight for _, _, weight in graph.edges(data="weight", default=1))
+    return _listing(label_array(place), ends, weights, graph.is_directed())
+
+
+def _from_igraph(graph: Any) -> Listing:
+    nodes = np.arange(graph.vcount())
+    if "name" in graph.vs.attributes():
+        names = graph.vs["name"]
+        if len(set(names) - {None}) == len(names):
+            nodes = label_array(names)
+        else:
+            notice("the vertices' names are missing or not unique, so nodes go by their indices")
+    ends = (node for edge in graph.get_edgelist() for node in edge)
+    weights = graph.es["weight"] if graph.is_weighted() else ()
+    return _listing(nodes, ends, weights, graph.is_directed())
+
+
+def _from_networkit(graph: Any) -> Listing:
+    place = {node: index for index, node in enumerate(graph.iterNodes())}  # removal leaves gaps
+    ends = (place[node] for edge in graph.iterEdges() for node in edge)
+    weights = (weight for _, _, weight in graph.iterEdgesWeights()) if graph.isWeighted() else ()
+    return _listing(label_array(place), ends, weights, graph.isDirected())
+
+
+def _listing(nodes: Labels, ends: Iterable[int], weights: Iterable[Any], directed: bool) -> Listing:
+    sources, targets = np.fromiter(ends, dtype=np.int32).reshape(-1, 2).T
+    weighted = any(not (np.isscalar(weight) and weight == 1) for weight in weights)
+    return Listing(nodes, sources, targets, directed, weighted, two_way=not directed)

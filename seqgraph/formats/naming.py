@@ -1,11 +1,115 @@
-"""Turning the names in a file into node labels, without changing or merging any."""
+"""Turning the names in a file into node labels, without changing or merging any.
+
+If every name is an integer as Python would print it, the labels are integers. Otherwise all of them
+are text, so that 007, +7, 7.0 and 7 stay four nodes.
+"""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from itertools import count
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from seqgraph.arrays import Int32s, Int64s
+from seqgraph.arrays import Int32s, Int64s, Labels
+from seqgraph.formats.source import Source, excerpt
+
+is_integer = re.compile(r"0|-?[1-9][0-9]{0,99}").fullmatch
+is_number = re.compile(r"[-+]?(\d++([.,]\d*+)?|\.\d++)([eE][-+]?\d++)?").fullmatch
+
+_SORTED_IDS = 1_000_000
+"""Up to this many scattered ids, sorting them takes less time than importing pandas' hash table."""
 
 
-def number_nodes(ids: Int64s) -> tuple[Int64s, Int32s]:
-    """The distinct `ids`, sorted, and the index of each id among them, in the shape of `ids`."""
-    nodes, indices = np.unique(ids, return_inverse=True)
-    return nodes, indices.astype(np.int32).reshape(ids.shape)
+def parse_labels(names: Collection[str], *, as_text: bool = False) -> Labels:
+    """The label that each name stands for.
+
+    >>> parse_labels(["7", "-1"]).tolist(), parse_labels(["7", "007"]).tolist()
+    ([7, -1], ['7', '007'])
+    """
+    if as_text or not all(map(is_integer, names)):
+        return np.fromiter(names, dtype=object, count=len(names))
+    integers = list(map(int, names))
+    try:
+        return np.array(integers, dtype=np.int64)
+    except OverflowError:
+        return np.array(integers, dtype=object)
+
+
+def sort_labels(labels: Labels) -> tuple[Labels, Int32s]:
+    """The distinct `labels` in order, and the place to which each has moved."""
+    if labels.dtype == object:
+        items = labels.tolist()
+        try:
+            order = np.array(sorted(range(len(items)), key=items.__getitem__), dtype=np.intp)
+        except TypeError:  # labels of several types, which only a graph in memory can have
+            order = np.argsort([f"{type(item).__name__} {item!r}" for item in items])
+    else:
+        order = np.argsort(labels)
+    places = np.empty(len(labels), dtype=np.int32)
+    places[order] = np.arange(len(labels), dtype=np.int32)
+    return labels[order], places
+
+
+def number_ids(parts: Sequence[NDArray[np.integer]]) -> tuple[Int64s, Int32s]:
+    """The distinct ids of flat arrays, sorted, and the index of every id among them.
+
+    Memory follows the number of ids: a table over their range is used only where they fill it.
+    """
+    parts = [part for part in parts if len(part)]
+    if not parts:
+        return np.empty(0, dtype=np.int64), np.empty(0, dtype=np.int32)
+    total = sum(map(len, parts))
+    low, high = min(int(part.min()) for part in parts), max(int(part.max()) for part in parts)
+    if low >= 0 and high < 2 * total:
+        used = np.zeros(high + 1, dtype=np.bool_)
+        for part in parts:
+            used[part] = True
+        places = np.cumsum(used, dtype=np.int32) - 1
+        return np.flatnonzero(used), np.concatenate([places[part] for part in parts])
+    if total <= _SORTED_IDS:
+        nodes, indices = np.unique(np.concatenate(parts, dtype=np.int64), return_inverse=True)
+        return nodes, indices.astype(np.int32)
+
+    import pandas
+
+    indices, distinct = pandas.factorize(np.concatenate(parts, dtype=np.int64))
+    nodes, places = sort_labels(distinct)
+    return nodes, places[indices]
+
+
+class Numbering(defaultdict[Any, int]):
+    """Numbers names in the order in which they are first looked up."""
+
+    def __init__(self) -> None:
+        super().__init__(count().__next__)
+
+    def of(self, names: Iterable[Hashable]) -> Int32s:
+        """The number of each name."""
+        return np.fromiter(map(self.__getitem__, names), dtype=np.int32)
+
+
+def report_surprises(source: Source, labels: Labels) -> None:
+    """Point out text labels that were probably meant otherwise; they are kept as they are."""
+    if not len(labels) or not isinstance(labels[0], str):
+        return
+    names = labels.tolist()
+    sample = names[:: len(names) // 1000 + 1]
+    if 2 * sum(1 for name in sample if is_number(name)) >= len(sample) and (
+        odd := next((name for name in names if not is_integer(name)), None)
+    ):
+        source.notice(f"all labels are read as text, because {excerpt(odd)} is no plain integer")
+
+    unusual = [name for name in names if not name.isascii() or name != name.strip()]
+    spellings = {name: name for name in names} if unusual else {}
+    for name in unusual:
+        twin = spellings.setdefault(unicodedata.normalize("NFKC", name).strip(), name)
+        if twin != name:
+            source.notice(
+                f"the labels {twin!a} and {name!a} differ only in spaces or Unicode form, "
+                "and are kept as two nodes"
+            )
+            return

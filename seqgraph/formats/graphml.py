@@ -1,0 +1,96 @@
+"""GraphML. Nodes go by their ids, unless those are a tool's n0, n1, … and the nodes have names."""
+
+import re
+from collections.abc import Iterator
+
+from seqgraph.formats.content import Edges, Memberships
+from seqgraph.formats.elements import Elements
+from seqgraph.formats.markup import XmlReader, attribute_type, attributed_nodes, escaped, prologue
+from seqgraph.formats.source import Source
+
+_GENERATED_ID = re.compile(r"n[0-9]+(::n[0-9]+)*")
+_ROOT = '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+_KEY = '  <key id="{0}" for="{1}" attr.name="{0}" attr.type="{2}"/>\n'
+
+
+class _Reader(XmlReader):
+    root = "graphml"
+
+    def __init__(self, source: Source) -> None:
+        super().__init__(source)
+        self.key_names: dict[str, str] = {}
+        self.open_nodes: list[str] = []
+        self.open_graphs: list[bool] = []
+        self.data_name = ""
+
+    def start(self, tag: str, parent: str, attributes: dict[str, str]) -> None:
+        get = attributes.get
+        if "data" in self.path:
+            return
+        if tag == "edge" and parent == "graph":
+            directed = get("directed", str(self.open_graphs[-1])).lower() in ("true", "1")
+            self.elements.add_edge(get("source"), get("target"), directed, self.line)
+        elif tag == "data":
+            self.data_name = self.key_names.get(get("key", ""), get("key", ""))
+        elif tag == "node":
+            self.open_nodes.append(self.elements.add_node(get("id"), self.line))
+        elif tag == "key":
+            self.key_names[get("id", "")] = get("attr.name", get("id", ""))
+        elif tag == "graph":
+            self.open_graphs.append(get("edgedefault", "").strip().lower() == "directed")
+            self.elements.directed = self.open_graphs[0]
+        elif tag in ("hyperedge", "edge"):
+            raise self.source.error(f"this <{tag}> is no edge of a graph; remove it", self.line)
+
+    def end(self, tag: str) -> None:
+        if "data" in self.path:
+            if tag == "nodelabel" and self.open_nodes:  # yEd's
+                self.elements.attributes["label"].setdefault(
+                    self.open_nodes[-1], "".join(self.text)
+                )
+        elif tag == "data" and self.path[-1] == "node":
+            self.elements.attributes[self.data_name][self.open_nodes[-1]] = "".join(self.text)
+        elif tag == "data" and self.path[-1] == "edge" and self.data_name.lower() == "weight":
+            self.elements.add_weight("".join(self.text).strip())
+        elif tag == "node":
+            self.open_nodes.pop()
+        elif tag == "graph":
+            self.open_graphs.pop()
+
+
+def parse(source: Source) -> Elements:
+    """Read the one graph of a file; the nodes and edges of nested graphs belong to it."""
+    elements = _Reader(source).parse()
+    if all(map(_GENERATED_ID.fullmatch, elements.ids)):
+        elements.label_attribute = next(filter(elements.can_label, ("name", "label")), None)
+    return elements
+
+
+def edge_lines(edges: Edges) -> Iterator[str]:
+    """The lines of a graph. Each id is also a "name", which is where igraph looks for it."""
+    ids = escaped(edges.nodes)
+    yield from prologue(nodes=edges.nodes)
+    yield _ROOT + _KEY.format("name", "node", "string")
+    if edges.weights is not None:
+        yield _KEY.format("weight", "edge", "double")
+    yield f'  <graph edgedefault="{"directed" if edges.directed else "undirected"}">\n'
+    yield from (_node(id, "") for id in ids)
+    for source, target, weight in edges:
+        rest = "/>" if weight is None else f'><data key="weight">{weight}</data></edge>'
+        yield f'    <edge source="{ids[source]}" target="{ids[target]}"{rest}\n'
+    yield "  </graph>\n</graphml>\n"
+
+
+def membership_lines(members: Memberships) -> Iterator[str]:
+    """The lines of a graph without edges whose nodes have a "community"."""
+    yield from prologue(nodes=members.nodes, communities=members.communities)
+    yield _ROOT + _KEY.format("name", "node", "string")
+    yield _KEY.format("community", "node", attribute_type(members.communities))
+    yield '  <graph edgedefault="undirected">\n'
+    for id, community in attributed_nodes(members):
+        yield _node(id, f'<data key="community">{community}</data>')
+    yield "  </graph>\n</graphml>\n"
+
+
+def _node(id: str, data: str) -> str:
+    return f'    <node id="{id}"><data key="name">{id}</data>{data}</node>\n'

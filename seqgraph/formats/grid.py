@@ -1,0 +1,104 @@
+"""The fast way through a table: a block in which every line has the same cells, split as a whole.
+
+Whatever is unusual about a block (quotes, comments, a short line) sends it to `rows`, which gives
+the same result slowly, or the error with its line.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seqgraph.arrays import Bytes, Int64s
+from seqgraph.formats.rows import SPACES
+
+_MAX_DIGITS = 19  # any such number fits in 64 unsigned bits
+_MAX_PADDING = 20
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Cell (i, j) is the `lengths[i, j]` bytes of `data` before `ends[i, j]`; `data` is `text`."""
+
+    text: str
+    sep: str
+    data: Bytes
+    ends: Int64s
+    lengths: Int64s
+
+    @classmethod
+    def of(cls, text: str, sep: str, width: int, columns: Sequence[int]) -> Self | None:
+        """The grid, if every line has `width` plain cells and fills those in `columns`."""
+        if '"' in text or not sep.isascii():
+            return None
+        if "\r" in text:
+            text = text.replace("\r\n", "\n").replace("\r", "\n")
+        if sep != "\t" and "\t" in text:
+            if sep != SPACES:
+                return None
+            text = text.replace("\t", " ")
+        return cls._split(text, sep, width, columns) or cls._split(
+            _without_padding(text, sep), sep, width, columns
+        )
+
+    @classmethod
+    def _split(cls, text: str, sep: str, width: int, columns: Sequence[int]) -> Self | None:
+        data = np.frombuffer(text.encode(), dtype=np.uint8)
+        line_ends = data == ord("\n")
+        ends: Int64s = np.flatnonzero(line_ends | (data == ord(sep)))
+        if not len(ends) or len(ends) != width * np.count_nonzero(line_ends):
+            return None
+        lengths = (np.diff(ends, prepend=-1) - 1).reshape(-1, width)
+        ends = ends.reshape(-1, width)
+        if not line_ends[ends[:, -1]].all():
+            return None
+        if not (lengths if sep == SPACES else lengths[:, columns]).all():
+            return None
+        first_bytes = data[ends[:, 0] - lengths[:, 0]]
+        if np.any((first_bytes == ord("#")) | (first_bytes == ord("%"))):
+            return None
+        if sep != SPACES and " " in text and _without_padding(text, sep) != text:
+            return None
+        return cls(text, sep, data, ends, lengths)
+
+    def cells(self, columns: Sequence[int]) -> list[list[str]]:
+        """The text of each of `columns`."""
+        cells = self.text[:-1].replace("\n", self.sep).split(self.sep)
+        return [cells[column :: self.ends.shape[1]] for column in columns]
+
+    def integers(self, column: int) -> NDArray[np.integer] | None:
+        """A column's values, if all are bare digits with no leading zero and fit in an int64.
+
+        Library parsers take 007, +7 and 7 for one number, which would merge three nodes.
+        """
+        ends, lengths = self.ends[:, column], self.lengths[:, column]
+        shortest, longest = int(lengths.min()), int(lengths.max())
+        if longest > _MAX_DIGITS or np.any((self.data[ends - lengths] == ord("0")) & (lengths > 1)):
+            return None
+        values: NDArray[Any] = np.zeros(len(ends), dtype=np.int32 if longest < 10 else np.uint64)
+        positions = ends - longest
+        for place in range(longest, 0, -1):
+            digits = self.data.take(positions, mode="clip") - np.uint8(ord("0"))
+            if place > shortest:
+                digits *= lengths >= place
+            if digits.max() > 9:
+                return None
+            values *= 10
+            values += digits
+            positions += 1
+        if longest < 10:
+            return values
+        return values.view(np.int64) if values.max() < 2**63 else None
+
+
+def _without_padding(text: str, sep: str) -> str:
+    """Drop empty lines and the spaces around cells."""
+    paddings = {f" {sep}": sep, f"{sep} ": sep, " \n": "\n", "\n ": "\n", "\n\n": "\n"}
+    for padded, bare in paddings.items():
+        for _ in range(_MAX_PADDING):
+            if padded not in text:
+                break
+            text = text.replace(padded, bare)
+    return text.lstrip(" \n")

@@ -1,0 +1,161 @@
+"""Tables of communities: a node and its community a line, or one community a line."""
+
+from collections.abc import Iterator
+
+from seqgraph.errors import FormatError
+from seqgraph.formats import headers
+from seqgraph.formats.formulas import unescape_formulas
+from seqgraph.formats.naming import Numbering, is_number, parse_labels
+from seqgraph.formats.rows import Row, split_rows
+from seqgraph.formats.separators import MAX_TITLE_ROWS, open_table
+from seqgraph.formats.source import Options, Source
+
+LAYOUTS = ("pairs", "communities")
+
+
+def read(
+    source: Source, options: Options, layout: str | None, nodes: set[str] | None
+) -> Iterator[tuple[object, object]]:
+    """Every (node, community). The names of the graph's `nodes` help to tell the layout."""
+    sep, rows = _read_rows(source, options.separator)
+    header = None if layout == "communities" and not options.header else _find_header(rows, options)
+    if header is not None and not any(_named_columns(rows[header].cells)) and not options.header:
+        source.notice(
+            f"took {rows[header].show()} for a header; else set --no-header", rows[0].line
+        )
+    body = rows if header is None else rows[header + 1 :]
+    if not body:
+        raise source.error("there are no communities in the file")
+
+    if layout is None:
+        layout = "pairs" if header is not None or options.columns else _layout(source, body, nodes)
+    if layout == "communities":
+        pairs = _community_lines(body)
+    else:
+        pairs = _pair_lines(source, body, None if header is None else rows[header], options)
+    members, communities = zip(*pairs, strict=True)
+    return zip(_parse(source, sep, members), _parse(source, sep, communities), strict=True)
+
+
+def is_read_as_pairs(source: Source) -> bool:
+    """Whether every line of a TSV file would be read as a node and its community."""
+    try:
+        sep, rows = _read_rows(source, None)
+        return (
+            sep == "\t"
+            and _find_header(rows, Options()) is None
+            and _layout(source, rows, None) == "pairs"
+        )
+    except FormatError:
+        return False
+
+
+def _read_rows(source: Source, separator: str | None) -> tuple[str, list[Row]]:
+    table = open_table(source, separator)
+    blocks = table.blocks
+    return table.sep, [row for b in blocks for row in split_rows(source, b, blocks, table.sep)]
+
+
+def _named_columns(names: list[str]) -> list[list[int]]:
+    """The node's column and the community's, each as a list that is empty if none is so named."""
+    return [[] if place is None else [place] for place in headers.membership_columns(names)]
+
+
+def _find_header(rows: list[Row], options: Options) -> int | None:
+    """The header's place among the rows."""
+    if options.header is False or not rows:
+        return None
+    for place, row in enumerate(rows[:MAX_TITLE_ROWS]):
+        is_below_titles = all(title.filled < row.filled for title in rows[:place])
+        if is_below_titles and all(_named_columns(row.cells)):
+            return place
+    if options.header or any(isinstance(column, str) for column in options.columns or ()):
+        return 0
+    first, below = rows[0].cells, [row.cells for row in rows[1:]]
+    if len(first) < 2 or not below or any(map(is_number, first)):
+        return None
+    if any(len(cells) > len(first) or cells[0] == first[0] for cells in below):
+        return None
+    above_numbers = any(all(is_number(cells[end]) for cells in below) for end in (0, -1))
+    recurs = any(first[-1] == cells[-1] for cells in below)
+    return 0 if not recurs and (above_numbers or any(_named_columns(first))) else None
+
+
+def _layout(source: Source, rows: list[Row], nodes: set[str] | None) -> str:
+    """Lines of two cells are pairs, and others are communities, unless the values say otherwise."""
+    widths = {len(row.cells) for row in rows}
+    firsts, others = {row.cells[0] for row in rows}, {c for row in rows for c in row.cells[1:]}
+    if widths == {2}:
+        all_distinct = len(firsts | others) == 2 * len(rows) > 2
+        same_kind = all(map(is_number, firsts)) == all(map(is_number, others))
+        if not (all_distinct and same_kind and (nodes is None or others <= nodes)):
+            return "pairs"
+    elif len(firsts) < len(rows) or len(others) >= len(rows):
+        return "communities"
+    usual = next((row for row in rows if len(row.cells) != 2), rows[0])
+    raise source.error(
+        f"{usual.show()} may be a node and its labels, or a community and its members; mend the "
+        'line, put a header such as "node community" on top, or set layout to pairs or communities',
+        usual.line,
+    )
+
+
+def _community_lines(rows: list[Row]) -> Iterator[tuple[str, str]]:
+    """Communities are numbered from 0, unless each line starts with a name: `circle0 12 45`."""
+    named = all(
+        len(row.cells) > 1 and not is_number(row.cells[0]) and all(map(is_number, row.cells[1:]))
+        for row in rows
+    )
+    for number, row in enumerate(rows):
+        community = row.cells[0] if named else str(number)
+        yield from ((member, community) for member in row.cells[named:] if member)
+
+
+def _pair_lines(
+    source: Source, rows: list[Row], header: Row | None, options: Options
+) -> Iterator[tuple[str, str]]:
+    """With no header and no chosen columns, all that follows a node is communities of it."""
+    node, *community = _columns(source, header, options)
+    unlabelled = 0
+    for line, cells in rows:
+        if node >= len(cells) or not cells[node]:
+            raise source.error(f"column {node + 1} names no node; mend or remove the line", line)
+        if header and len(cells) > len(header.cells) == 2 and not options.columns:
+            raise source.error(
+                "the line has more cells than the header; quote labels that hold the separator, "
+                "or set columns",
+                line,
+            )
+        chosen = cells[community[0] :][:1] if community else cells[1:]
+        unlabelled += not any(chosen)
+        yield from ((cells[node], name) for name in chosen if name)
+    if unlabelled == len(rows):
+        raise source.error("no line has a community after its node; set separator or columns")
+    if unlabelled:
+        source.notice(f"skipped nodes that have no community: {unlabelled:,}")
+
+
+def _columns(source: Source, header: Row | None, options: Options) -> list[int]:
+    if options.columns:
+        return headers.chosen_columns(options.columns, header.cells if header else [])
+    if header is None:
+        return [0]
+    node, community = headers.membership_columns(header.cells)
+    others = [place for place, name in enumerate(header.cells) if place not in (node, community)]
+    if node is None and others:
+        node = others.pop(0)
+    if community is None and len(others) == 1:
+        community = others[0]
+    if node is None or community is None:
+        raise source.error(
+            f"cannot tell which of {header.show()} are the node and its community; "
+            'name those two "node" and "community", or set columns',
+            header.line,
+        )
+    return [node, community]
+
+
+def _parse(source: Source, sep: str, names: tuple[str, ...]) -> list[object]:
+    numbering = Numbering()
+    numbers = numbering.of(names)
+    return parse_labels(unescape_formulas(source, sep, list(numbering)))[numbers].tolist()

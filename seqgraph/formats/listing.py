@@ -1,0 +1,56 @@
+"""What every reader gives: the edges as their source lists them."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seqgraph.arrays import Bools, Labels
+from seqgraph.formats.naming import sort_labels
+from seqgraph.graph import Graph, graph_from_edges
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Edges as indices into `nodes`, with repeats and loops still among them.
+
+    `directed` is what the source says, which the user may overrule. `two_way` marks the edges that
+    stand for both arcs in a directed graph, as half of a symmetric matrix does.
+    """
+
+    nodes: Labels
+    sources: NDArray[np.integer]
+    targets: NDArray[np.integer]
+    directed: bool
+    weighted: bool = False
+    two_way: Bools | bool = False
+
+    def with_directions(self, undirected: Bools) -> Self:
+        """The listing of a source that says of each edge whether it is `undirected`."""
+        if not len(undirected):
+            return self
+        if undirected.all():
+            return replace(self, directed=False)
+        return replace(self, directed=True, two_way=undirected)
+
+    def sorted(self) -> Self:
+        """The same edges, with the nodes in the order of their labels."""
+        if np.all(self.nodes[:-1] < self.nodes[1:]):
+            return self
+        nodes, places = sort_labels(self.nodes)
+        return replace(
+            self, nodes=nodes, sources=places[self.sources], targets=places[self.targets]
+        )
+
+    def to_graph(self, directed: bool | None) -> Graph:
+        """The graph, which is directed as the source says unless `directed` is given."""
+        directed = self.directed if directed is None else directed
+        sources, targets = self.sources, self.targets
+        if directed and np.any(self.two_way):
+            mirrored = self.two_way & (sources != targets)
+            sources = np.concatenate([sources, self.targets[mirrored]])
+            targets = np.concatenate([targets, self.sources[mirrored]])
+        return graph_from_edges(
+            self.nodes, sources, targets, directed=directed, weighted=self.weighted
+        )

@@ -1,0 +1,206 @@
+"""Matrix Market. Nodes are 1..n, unless comments of the form `%node "ann"` give their labels.
+
+SciPy's reader is not used: it refuses the one-% banner of many published files, and reads neither
+a stream that has been looked at nor the comments.
+"""
+
+import json
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+
+from seqgraph.arrays import Float64s, Int32s, Int64s, Labels
+from seqgraph.formats.content import Edges, Memberships, Names
+from seqgraph.formats.listing import Listing
+from seqgraph.formats.source import Block, Source, excerpt
+from seqgraph.graph import label_array
+
+BANNER = re.compile(r"(?i)\s*%+ ?MatrixMarket\b")
+_KIND = re.compile(
+    r"(?i)\s+matrix\s+(coordinate|array)\s+(pattern|real|double|integer|complex)"
+    r"(?:\s+(general|symmetric|skew-symmetric|hermitian))?\s*"
+)
+_LABEL = re.compile(r'%(node|community) (-?\d+|".*")')
+
+
+@dataclass(frozen=True)
+class _Header:
+    dense: bool
+    n_values: int
+    symmetry: str
+    shape: tuple[int, int]
+    n_entries: int
+    labels: dict[str, list[int | str]]
+    line: int
+
+
+def read(source: Source) -> Listing:
+    """Read a square matrix; a general one is directed, and a stored zero is no edge."""
+    header, blocks = _read_header(source)
+    if header.shape[0] != header.shape[1]:
+        raise source.error(
+            "an adjacency matrix must be square, not {} by {}".format(*header.shape), header.line
+        )
+    rows, columns, weighted = _read_entries(source, header, blocks)
+    general = header.symmetry == "general"
+    nodes = _labels(source, header, "node", header.shape[0])
+    return Listing(nodes, rows, columns, general, weighted, two_way=not general)
+
+
+def read_memberships(source: Source) -> Iterator[tuple[object, object]]:
+    """Read a matrix with a row for each node and a column for each community."""
+    header, blocks = _read_header(source)
+    rows, columns, _ = _read_entries(source, header, blocks)
+    nodes = _labels(source, header, "node", header.shape[0])
+    communities = _labels(source, header, "community", header.shape[1])
+    return zip(nodes[rows].tolist(), communities[columns].tolist(), strict=True)
+
+
+def edge_lines(edges: Edges) -> Iterator[str]:
+    """The lines of an adjacency matrix; of a symmetric one, the lower triangle."""
+    field = "pattern" if edges.weights is None else "real"
+    symmetry = "general" if edges.directed else "symmetric"
+    yield f"%%MatrixMarket matrix coordinate {field} {symmetry}\n"
+    yield from _label_lines("node", edges.nodes)
+    yield f"{len(edges.nodes.labels)} {len(edges.nodes.labels)} {len(edges.sources)}\n"
+    for source, target, weight in edges:
+        entry = f"{source + 1} {target + 1}" if edges.directed else f"{target + 1} {source + 1}"
+        yield f"{entry}\n" if weight is None else f"{entry} {weight}\n"
+
+
+def membership_lines(members: Memberships) -> Iterator[str]:
+    """The lines of a matrix with a row for each node and a column for each community."""
+    yield "%%MatrixMarket matrix coordinate pattern general\n"
+    yield from _label_lines("node", members.nodes)
+    yield from _label_lines("community", members.communities)
+    yield f"{len(members.nodes.labels)} {len(members.communities.labels)} {len(members.pairs)}\n"
+    yield from (f"{node + 1} {community + 1}\n" for node, community in members.pairs)
+
+
+def _label_lines(kind: str, names: Names) -> list[str]:
+    labels = names.labels.tolist()
+    if any(type(label) is not int for label in labels):
+        labels = names.spellings
+    elif labels == list(range(1, len(labels) + 1)):
+        return []
+    return [f"%{kind} {json.dumps(label)}\n" for label in labels]
+
+
+def _read_header(source: Source) -> tuple[_Header, Iterator[Block]]:
+    """The banner, the comments and the size line, and the text after them."""
+    banner = BANNER.match(source.head)
+    kind = banner and _KIND.fullmatch(
+        re.split(r"[\r\n]", source.head[banner.end() :], maxsplit=1)[0]
+    )
+    if not kind:
+        raise source.error(
+            'expected a banner such as "%%MatrixMarket matrix coordinate pattern general"; '
+            "if the file is a plain list of edges, set --format edgelist",
+            1,
+        )
+    dense, symmetry = kind[1].lower() == "array", (kind[3] or "general").lower()
+    n_values = {"pattern": int(dense), "complex": 2}.get(kind[2].lower(), 1)
+
+    labels: dict[str, list[int | str]] = {}
+    blocks = source.blocks()
+    for block in blocks:
+        for line, raw in block.lines():
+            text = raw.strip()
+            if label := _LABEL.fullmatch(text):
+                with suppress(ValueError):
+                    labels.setdefault(label[1], []).append(json.loads(label[2]))
+            elif text and not text.startswith("%"):
+                shape, n_entries = _read_sizes(source, text, line, dense, symmetry)
+                header = _Header(dense, n_values, symmetry, shape, n_entries, labels, line)
+                return header, chain([block.from_line(line + 1)], blocks)
+    raise source.error("the file ends before the line with the matrix's size")
+
+
+def _read_sizes(
+    source: Source, text: str, line: int, dense: bool, symmetry: str
+) -> tuple[tuple[int, int], int]:
+    expected = "rows and columns" if dense else "rows, columns and entries"
+    if not re.fullmatch(r"[0-9]{1,30}(\s+[0-9]{1,30})" + ("" if dense else "{2}"), text):
+        raise source.error(f"expected the numbers of {expected}, not {excerpt(text)}", line)
+    rows, columns, *entries = map(int, text.split())
+    if dense and symmetry != "general":
+        entries = [rows * (rows + (-1 if symmetry == "skew-symmetric" else 1)) // 2]
+    n_entries = entries[0] if entries else rows * columns
+    source.check_size(max(rows, columns), n_entries, line)
+    return (rows, columns), n_entries
+
+
+def _read_entries(
+    source: Source, header: _Header, blocks: Iterator[Block]
+) -> tuple[Int32s, Int32s, bool]:
+    """The rows and columns, from 0, of the entries that are not zero, and whether any is not 1."""
+    found, count, weighted = [np.empty((0, 2), dtype=np.int32)], 0, False
+    for block in blocks:
+        numbers = _read_numbers(source, header, block)
+        if count + len(numbers) > header.n_entries:
+            raise source.error(
+                f"there are more entries than the {header.n_entries:,} declared", header.line
+            )
+        values = numbers if header.dense else numbers[:, 2:]
+        kept = values.any(axis=1) if header.n_values else slice(None)
+        places = _dense_places(header, count, len(numbers)) if header.dense else numbers[:, :2] - 1
+        found.append(places[kept].astype(np.int32))
+        weighted = weighted or bool(np.any(values[kept] != 1))
+        count += len(numbers)
+    if count < header.n_entries:
+        raise source.error(
+            f"{header.n_entries:,} entries are declared but {count:,} follow; is it cut short?",
+            header.line,
+        )
+    rows, columns = np.concatenate(found).T
+    return rows, columns, weighted
+
+
+def _read_numbers(source: Source, header: _Header, block: Block) -> Float64s:
+    """A block's entries as rows of numbers, or the error of the first line that has none."""
+    numbers = _parse([text for _, text in block.lines()], header)
+    if numbers is not None:
+        return numbers
+    line, text = next(pair for pair in block.lines() if _parse([pair[1]], header) is None)
+    place = "" if header.dense else "a row up to {:,}, a column up to {:,}, ".format(*header.shape)
+    value = ("no value", "a value", "two values")[header.n_values]
+    raise source.error(f"expected {place}{value}, but the line is {excerpt(text.strip())}", line)
+
+
+def _parse(lines: list[str], header: _Header) -> Float64s | None:
+    columns = range(header.n_values + (0 if header.dense else 2))
+    lines = [text for text in lines if text.strip() and not text.lstrip().startswith("%")]
+    if not lines:
+        return np.empty((0, len(columns)))
+    try:
+        numbers = np.loadtxt(lines, ndmin=2, usecols=columns, comments="%")
+    except ValueError:
+        return None
+    places = numbers[:, :2]
+    inside = (places >= 1) & (places <= header.shape) & (places == places.round())
+    return numbers if header.dense or inside.all() else None
+
+
+def _dense_places(header: _Header, start: int, count: int) -> Int64s:
+    """Where an array's entries stand: column by column, and below the diagonal if symmetric."""
+    n_rows, n_columns = header.shape
+    first_rows = np.zeros(n_columns, dtype=np.int64)
+    if header.symmetry != "general":
+        first_rows = np.arange(n_columns) + (header.symmetry == "skew-symmetric")
+    column_ends = np.cumsum(n_rows - first_rows)
+    entries = np.arange(start, start + count)
+    columns = np.searchsorted(column_ends, entries, side="right")
+    return np.column_stack([n_rows - (column_ends[columns] - entries), columns])
+
+
+def _labels(source: Source, header: _Header, kind: str, count: int) -> Labels:
+    labels = header.labels.get(kind, [])
+    if len(set(labels)) == len(labels) == count and len(set(map(type, labels))) == 1:
+        return label_array(labels)
+    if labels:
+        source.notice(f"the %{kind} comments do not name each {kind} once, so numbers are used")
+    return np.arange(1, count + 1)

@@ -1,0 +1,111 @@
+"""SciPy's .npz, with the labels and the direction as further arrays. Nothing is pickled."""
+
+import io
+import zipfile
+import zlib
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, BinaryIO
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from seqgraph.arrays import Labels
+from seqgraph.errors import FormatError
+from seqgraph.formats.content import Edges, Memberships, Names
+from seqgraph.formats.listing import Listing
+from seqgraph.formats.matrices import from_matrix
+from seqgraph.formats.naming import parse_labels
+from seqgraph.formats.source import Source
+
+_EXTRAS = ("directed", "nodes", "nodes_are_text", "communities", "communities_are_text")
+_UNREADABLE = (
+    EOFError,
+    KeyError,
+    MemoryError,  # an array that claims more entries than there are
+    NotImplementedError,
+    TypeError,
+    ValueError,
+    zipfile.BadZipFile,
+    zlib.error,
+)
+
+
+def read(source: Source) -> Listing:
+    """Read a square matrix. Without labels its nodes are 0..n-1, as they were in memory."""
+    matrix, extras = _load(source)
+    if matrix.shape[0] != matrix.shape[1]:
+        raise source.error("an adjacency matrix must be square, not {} by {}".format(*matrix.shape))
+    listing = from_matrix(matrix, _labels(source, extras, "nodes", matrix.shape[0]))
+    return replace(listing, directed=True) if np.any(extras.get("directed", False)) else listing
+
+
+def read_memberships(source: Source) -> Iterator[tuple[object, object]]:
+    """Read a matrix with a row for each node and a column for each community."""
+    matrix, extras = _load(source)
+    rows, columns = matrix.nonzero()
+    nodes = _labels(source, extras, "nodes", matrix.shape[0])
+    communities = _labels(source, extras, "communities", matrix.shape[1])
+    return zip(nodes[rows].tolist(), communities[columns].tolist(), strict=True)
+
+
+def write_edges(edges: Edges, stream: BinaryIO) -> None:
+    """Write the adjacency matrix, with both triangles if it is symmetric."""
+    values = np.ones(len(edges.sources)) if edges.weights is None else edges.weights
+    shape = (len(edges.nodes.labels),) * 2
+    matrix = sparse.csr_array((values, (edges.sources, edges.targets)), shape=shape)
+    if not edges.directed:
+        matrix = sparse.csr_array(matrix + sparse.triu(matrix, k=1).T)
+    _save(stream, matrix, directed=edges.directed, **_label_arrays("nodes", edges.nodes))
+
+
+def write_memberships(members: Memberships, stream: BinaryIO) -> None:
+    """Write a matrix with a row for each node and a column for each community."""
+    places = np.array(members.pairs, dtype=np.int32).reshape(-1, 2).T
+    shape = (len(members.nodes.labels), len(members.communities.labels))
+    matrix = sparse.csr_array((np.ones(len(members.pairs)), tuple(places)), shape=shape)
+    labels = _label_arrays("nodes", members.nodes)
+    _save(stream, matrix, **labels, **_label_arrays("communities", members.communities))
+
+
+def _save(stream: BinaryIO, matrix: sparse.csr_array, **extras: Any) -> None:
+    """The arrays that scipy.sparse.save_npz writes, and ours."""
+    arrays = {name: getattr(matrix, name) for name in ("data", "indices", "indptr", "shape")}
+    np.savez_compressed(stream, format=b"csr", _is_array=True, **arrays, **extras)
+
+
+def _label_arrays(kind: str, names: Names) -> dict[str, Any]:
+    if names.labels.dtype != object:
+        return {kind: names.labels}
+    spellings = np.array(names.checked(r"\x00\Z", ".npz"), dtype=np.str_)
+    return {kind: spellings, f"{kind}_are_text": names.are_digit_strings}
+
+
+def _load(source: Source) -> tuple[Any, dict[str, NDArray[Any]]]:
+    packed = b"".join(source.chunks)
+    try:
+        with np.load(io.BytesIO(packed), allow_pickle=False) as archive:
+            shape = archive["shape"].tolist()
+            extras = {name: archive[name] for name in _EXTRAS if name in archive}
+        source.check_size(max(shape), 0)
+        matrix = sparse.load_npz(io.BytesIO(packed))
+        if hasattr(matrix, "check_format"):  # SciPy's own loops trust the indices
+            matrix.check_format(full_check=True)
+    except FormatError:
+        raise
+    except _UNREADABLE as error:
+        raise source.error(f"this is no sparse matrix as save_npz writes it ({error})") from None
+    if matrix.ndim != 2:
+        raise source.error(f"expected a matrix, not an array of shape {matrix.shape}")
+    return matrix, extras
+
+
+def _labels(source: Source, extras: dict[str, NDArray[Any]], kind: str, count: int) -> Labels:
+    if kind not in extras:
+        return np.arange(count)
+    labels = extras[kind]
+    if labels.shape != (count,) or labels.dtype.kind not in "iuU" or len(set(labels)) < count:
+        raise source.error(f"the array {kind!r} must hold {count:,} different integers or strings")
+    as_text = bool(np.any(extras.get(f"{kind}_are_text", False)))
+    return parse_labels(list(map(str, labels.tolist())), as_text=as_text)

@@ -1,0 +1,154 @@
+"""An input file as a stream of text that knows its line numbers."""
+
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, islice
+from typing import IO, NamedTuple
+
+from seqgraph.errors import FormatError
+from seqgraph.formats.decoding import decode
+from seqgraph.formats.unpacking import unpack
+from seqgraph.limits import check_graph_size
+from seqgraph.runtime.files import PathLike, open_input
+from seqgraph.runtime.notices import notice
+
+MAX_LINE = 50_000_000
+"""Characters in a line: room for a METIS hub or a community of five million nodes."""
+
+MAX_NESTING = 200
+"""Levels of XML elements or of GML lists."""
+
+
+@dataclass(frozen=True)
+class Options:
+    """What the user said about a table; None leaves it to be detected."""
+
+    separator: str | None = None
+    header: bool | None = None
+    columns: tuple[int | str, ...] | None = None
+
+
+class Block(NamedTuple):
+    """A stretch of text, and the number of the line on which it starts."""
+
+    line: int
+    text: str
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Numbered lines, each with its own end: LF, CRLF or CR."""
+        return enumerate(io.StringIO(self.text, newline=""), self.line)
+
+    def from_line(self, line: int) -> "Block":
+        """What is left of the block without the lines before `line`."""
+        if line <= self.line:
+            return self
+        skipped = sum(len(text) for _, text in islice(self.lines(), line - self.line))
+        return Block(line, self.text[skipped:])
+
+
+class Source:
+    """A file that is read once, from start to end, so that it may as well be a pipe."""
+
+    def __init__(self, stream: IO[bytes], name: str, encoding: str | None = None) -> None:
+        self.name = name
+        self.suffix, self.chunks = unpack(stream, name)
+        self._encoding = encoding
+
+    @cached_property
+    def head(self) -> str:
+        """The first few hundred kilobytes, to tell the format by. Reading starts with them too."""
+        self._pieces = self._decode()
+        return next(self._pieces, Block(1, "")).text
+
+    def pieces(self) -> Iterator[Block]:
+        """The text in pieces that may end anywhere in a line."""
+        return chain([Block(1, self.head)], self._pieces)
+
+    def blocks(self) -> Iterator[Block]:
+        """The text in blocks of whole lines, each of which has a line end."""
+        unfinished: list[str] = []
+        for line, text in self.pieces():
+            if sum(map(len, unfinished)) > MAX_LINE:
+                raise self.error(f"the line is past the limit of {MAX_LINE:,} characters", line)
+            end = max(text.rfind("\n"), text.rfind("\r")) + 1
+            if end:
+                yield Block(line, "".join([*unfinished, text[:end]]))
+                unfinished.clear()
+            unfinished.append(text[end:])
+        if rest := "".join(unfinished):
+            yield Block(line + _count_line_ends(text), rest + "\n")
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Numbered lines without the white space around them."""
+        return ((line, text.strip()) for block in self.blocks() for line, text in block.lines())
+
+    def error(self, message: str, line: int | None = None) -> FormatError:
+        """An error to raise that names the file and the line."""
+        return FormatError(self._locate(message, line))
+
+    def notice(self, message: str, line: int | None = None) -> None:
+        """Give a notice that names the file and the line."""
+        notice(self._locate(message, line))
+
+    def check_size(self, n_nodes: int, n_edges: int, line: int | None = None) -> None:
+        """Refuse a graph past the limits."""
+        try:
+            check_graph_size(n_nodes, n_edges)
+        except FormatError as error:
+            raise self.error(str(error), line) from None
+
+    def _locate(self, message: str, line: int | None) -> str:
+        return f"{self.name}, line {line}: {message}" if line else f"{self.name}: {message}"
+
+    def _decode(self) -> Iterator[Block]:
+        first = next(self.chunks, b"")
+        if first.startswith(b"\x89SQG"):
+            raise self.error(
+                "this is a compressed .sqg file, not a graph; open it with seqgraph.load, "
+                "or get its edges with `seqgraph decompress`"
+            )
+        line, held = 1, ""
+        try:
+            for text in decode(chain([first], self.chunks), self.name, self._encoding):
+                text = text.removeprefix("\ufeff") if line == 1 else text
+                text, held = held + text, ""
+                if text.endswith("\r"):  # it may be half of a CRLF
+                    text, held = text[:-1], "\r"
+                if "\0" in text:
+                    line += _count_line_ends(text[: text.index("\0")])
+                    raise self.error(f"a NUL character. {_NOT_TEXT}", line)
+                yield Block(line, text)
+                line += _count_line_ends(text)
+        except UnicodeDecodeError as error:
+            line += _count_line_ends(held + error.object[: error.start].decode("latin-1"))
+            byte = f"byte 0x{error.object[error.start]:02x}"
+            raise self.error(f"{byte} is not {error.encoding}. {_NOT_TEXT}", line) from None
+        except UnicodeError as error:
+            raise self.error(f"{error}. {_NOT_TEXT}", line) from None
+
+
+_NOT_TEXT = "If the file is text in one encoding, name it with --encoding (cp1252, cp1251, gbk, …)"
+
+
+@contextmanager
+def open_source(path: PathLike, encoding: str | None) -> Iterator[Source]:
+    """Open a file, or standard input for "-"."""
+    piped = os.fspath(path) == "-"
+    with nullcontext(sys.stdin.buffer) if piped else open_input(path) as stream:
+        yield Source(stream, "standard input" if piped else os.fspath(path), encoding)
+
+
+def excerpt(text: str) -> str:
+    """Quote a value for a message, cut short if it is long."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def _count_line_ends(text: str) -> int:
+    if "\r" not in text:
+        return text.count("\n")
+    return text.count("\n") + text.count("\r") - text.count("\r\n")

@@ -1,0 +1,103 @@
+"""Writing TSV and CSV.
+
+CSV has a header, and Gephi's `type` column if the graph is undirected. TSV is bare, since that is
+the one form which pandas, networkx and igraph all take.
+"""
+
+import io
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+
+import numpy as np
+
+from seqgraph.errors import FormatError
+from seqgraph.formats.content import Edges, Memberships, Names
+from seqgraph.formats.formulas import escape_formulas
+from seqgraph.formats.labels import is_read_as_pairs
+from seqgraph.formats.layout import find_layout
+from seqgraph.formats.separators import SAMPLE_ROWS, open_table
+from seqgraph.formats.source import Options, Source
+from seqgraph.runtime.notices import counted, notice
+
+_NEEDS_QUOTES = {
+    "\t": re.compile(r'^["#%\ufeff ]|[\t\r\n]| \Z'),
+    ",": re.compile(r'^[#%\ufeff ]|[",\t\r\n]| \Z'),
+}
+_FORMATS = {"\t": "TSV", ",": "CSV"}
+
+
+def edge_lines(edges: Edges, sep: str, *, bare: bool = False) -> Iterator[str]:
+    """The lines of an edge table; `bare` is for standard output, which never has a header."""
+    cells = _cells(edges.nodes, sep)
+    _report_isolated(edges, sep)
+    has_header = sep == "," or not (bare or _reads_back(_edge_rows(edges, cells, sep, "")))
+    if not has_header:
+        if not (edges.directed or bare):
+            notice("TSV does not record that edges are undirected: read it back with --undirected")
+        return _edge_rows(edges, cells, sep, "")
+
+    if sep == "\t":
+        notice("the TSV file has a header, as its first edges could be taken for something else")
+    names = ["source", "target"] + ["weight"] * (edges.weights is not None)
+    # A type column also shows the header for what it is where a node is called "source".
+    typed = not edges.directed or not {"source", "target"}.isdisjoint(cells)
+    kind = sep + ("Directed" if edges.directed else "Undirected") if typed else ""
+    return chain([sep.join(names + ["type"] * typed) + "\n"], _edge_rows(edges, cells, sep, kind))
+
+
+def membership_lines(members: Memberships, sep: str, *, bare: bool = False) -> Iterator[str]:
+    """The lines of a table of nodes and their communities."""
+    nodes, communities = _cells(members.nodes, sep), _cells(members.communities, sep)
+    lines = [f"{nodes[node]}{sep}{communities[group]}\n" for node, group in members.pairs]
+    if sep == "," or not (bare or not lines or is_read_as_pairs(_as_source(lines))):
+        yield f"node{sep}community\n"
+    yield from lines
+
+
+def _edge_rows(edges: Edges, cells: list[str], sep: str, kind: str) -> Iterator[str]:
+    if edges.weights is None:
+        return (f"{cells[u]}{sep}{cells[v]}{kind}\n" for u, v, _ in edges)
+    return (f"{cells[u]}{sep}{cells[v]}{sep}{weight}{kind}\n" for u, v, weight in edges)
+
+
+def _cells(names: Names, sep: str) -> list[str]:
+    cells = names.checked(r"\A\Z|\x00", _FORMATS[sep])
+    if names.labels.dtype == np.int64:
+        return cells
+    if names.are_digit_strings:
+        notice(
+            f"{_FORMATS[sep]} does not record that labels such as {cells[0]!r} are text, "
+            "so they will be read back as integers; GraphML and .npz do"
+        )
+    if sep == ",":
+        cells = escape_formulas(cells)
+    needs_quotes = _NEEDS_QUOTES[sep].search
+    return ['"' + cell.replace('"', '""') + '"' if needs_quotes(cell) else cell for cell in cells]
+
+
+def _report_isolated(edges: Edges, sep: str) -> None:
+    isolated = np.ones(len(edges.nodes.labels), dtype=np.bool_)
+    isolated[edges.sources] = isolated[edges.targets] = False
+    if count := int(np.count_nonzero(isolated)):
+        notice(
+            f"{_FORMATS[sep]} cannot hold isolated nodes: left out {counted(count, 'node')}; "
+            "GraphML, GEXF, Matrix Market and .npz keep them"
+        )
+
+
+def _reads_back(lines: Iterator[str]) -> bool:
+    """Whether the reader would find tabs, and edges from the first line on."""
+    source = _as_source(list(islice(lines, SAMPLE_ROWS)))
+    try:
+        table = open_table(source, None)
+        if not table.sample:
+            return True
+        layout = find_layout(source, table.sample, Options())
+    except FormatError:
+        return False
+    return table.sep == "\t" and layout.first_line == 1
+
+
+def _as_source(lines: list[str]) -> Source:
+    return Source(io.BytesIO("".join(lines).encode()), "output.tsv")

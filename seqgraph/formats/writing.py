@@ -1,0 +1,178 @@
+"""The ways out: edges and communities, in the format that the file's extension names."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import sys
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, nullcontext
+from functools import partial
+from itertools import islice
+from pathlib import PurePath
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from seqgraph.errors import ParameterError
+from seqgraph.formats import gexf, graphml, matrix_market, npz, tables
+from seqgraph.formats.content import Edges, Memberships, Names
+from seqgraph.formats.matrices import square_entries
+from seqgraph.formats.naming import Numbering
+from seqgraph.formats.reading import as_graph
+from seqgraph.formats.unpacking import format_suffix
+from seqgraph.graph import label_array
+from seqgraph.limits import check_choice
+from seqgraph.runtime.files import PathLike, atomic_write
+
+FORMATS = ("tsv", "csv", "mtx", "graphml", "gexf", "npz")
+
+_BY_SUFFIX = {
+    **{f".{name}": name for name in FORMATS},
+    **dict.fromkeys(("", ".txt", ".tab", ".edges", ".edgelist", ".labels"), "tsv"),
+}
+_SEPARATORS = {"tsv": "\t", "csv": ","}
+_TEXT_FORMATS = {"mtx": matrix_market, "graphml": graphml, "gexf": gexf}
+_PACKERS: dict[str, Callable[[Any], Any]] = {
+    ".gz": lambda stream: gzip.GzipFile("", "wb", 6, stream, mtime=0),  # the same bytes each time
+    ".bz2": partial(bz2.open, mode="wb"),
+    ".xz": partial(lzma.open, mode="wb"),
+}
+_BATCH_LINES = 1 << 14
+
+
+def write_graph(
+    graph: Any,
+    path: PathLike,
+    *,
+    nodes: Iterable[Hashable] | None = None,
+    directed: bool | None = None,
+    weighted: bool | None = None,
+    format: str | None = None,
+) -> None:
+    """Write a graph's edges as TSV, CSV, Matrix Market, GraphML, GEXF or .npz.
+
+    `graph` is a SciPy matrix whose rows are called `nodes` (by default 0..n-1), or anything else
+    that :func:`read_graph` takes. A matrix is written as undirected if it is symmetric, and with
+    weights if any entry is not 1; `directed` and `weighted` override that.
+
+    The extension gives the `format`, and may be followed by .gz, .bz2 or .xz. The path "-" is
+    standard output, as TSV by default. The file is written whole or not at all, and a notice
+    tells what its format cannot hold.
+
+    >>> write_graph([("ann", "bob"), ("bob", "cy")], "-", format="csv")
+    source,target
+    ann,bob
+    bob,cy
+    """
+    format = check_output_format(path, format)
+    edges = _edges(graph, nodes, directed, weighted)
+    with _open_output(path) as stream:
+        if format == "npz":
+            npz.write_edges(edges, stream)
+        elif format in _SEPARATORS:
+            _write(stream, tables.edge_lines(edges, _SEPARATORS[format], bare=_is_piped(path)))
+        else:
+            _write(stream, _TEXT_FORMATS[format].edge_lines(edges))
+
+
+def write_communities(
+    communities: Mapping[Any, Any], path: PathLike, *, format: str | None = None
+) -> None:
+    """Write each node's community, or its list of them, so that :func:`read_labels` reads it back.
+
+    The formats and `path` are those of :func:`write_graph`. TSV and CSV have a node and a community
+    a line, GraphML and GEXF a node attribute "community" (so no overlaps), and Matrix Market and
+    .npz a matrix with a row for each node and a column for each community.
+
+    >>> write_communities({"ann": 0, "bob": [0, 1]}, "-", format="csv")
+    node,community
+    ann,0
+    bob,0
+    bob,1
+    """
+    format = check_output_format(path, format)
+    members = _memberships(communities)
+    with _open_output(path) as stream:
+        if format == "npz":
+            npz.write_memberships(members, stream)
+        elif format in _SEPARATORS:
+            sep = _SEPARATORS[format]
+            _write(stream, tables.membership_lines(members, sep, bare=_is_piped(path)))
+        else:
+            _write(stream, _TEXT_FORMATS[format].membership_lines(members))
+
+
+def check_output_format(path: PathLike, format: str | None = None) -> str:
+    """The format in which `path` would be written; call it before long work."""
+    if format is not None:
+        return check_choice("format", format, FORMATS)
+    name = os.fspath(path)
+    if format_suffix(name) not in _BY_SUFFIX or name.lower().endswith(".zip"):
+        raise ParameterError(
+            f"cannot tell a format from the name {name}; end it in .{', .'.join(FORMATS)}, "
+            "with .gz, .bz2 or .xz after that to pack it"
+        )
+    return _BY_SUFFIX[format_suffix(name)]
+
+
+def _edges(
+    graph: Any, nodes: Iterable[Hashable] | None, directed: bool | None, weighted: bool | None
+) -> Edges:
+    if not (sparse.issparse(graph) or (nodes is not None and isinstance(graph, np.ndarray))):
+        graph = as_graph(graph, directed)
+        graph, nodes, directed = (
+            graph.to_scipy(),
+            graph.nodes if nodes is None else nodes,
+            graph.directed,
+        )
+    matrix = square_entries(graph)
+    labels = label_array(range(matrix.shape[0]) if nodes is None else nodes)
+    if not len(labels) == len(set(labels.tolist())) == matrix.shape[0]:
+        raise ParameterError(
+            f"nodes must be {matrix.shape[0]:,} different labels, one for each row"
+        )
+    if matrix.dtype.kind == "c":
+        raise ParameterError("weights must be real numbers, not complex")
+
+    symmetric = not (matrix != matrix.T).nnz
+    if directed is False and not symmetric:
+        raise ParameterError("the matrix is not symmetric, so it cannot be written as undirected")
+    directed = not symmetric if directed is None else directed
+    weighted = bool(np.any(matrix.data != 1)) if weighted is None else weighted
+    entries = matrix.tocoo() if directed else sparse.triu(matrix, format="coo")
+    weights = entries.data.astype(np.int64) if matrix.dtype == np.bool_ else entries.data
+    return Edges(Names(labels), entries.row, entries.col, weights if weighted else None, directed)
+
+
+def _memberships(communities: Mapping[Any, Any]) -> Memberships:
+    if not hasattr(communities, "items"):
+        raise ParameterError("communities must be a mapping from each node to its community")
+    nodes, groups, pairs = Numbering(), Numbering(), []
+    for node, found in communities.items():
+        for community in found if isinstance(found, list | set | frozenset) else [found]:
+            pairs.append((nodes[node], groups[community]))
+    return Memberships(Names(label_array(nodes)), Names(label_array(groups)), pairs)
+
+
+def _is_piped(path: PathLike) -> bool:
+    return os.fspath(path) == "-"
+
+
+@contextmanager
+def _open_output(path: PathLike) -> Iterator[Any]:
+    if _is_piped(path):
+        sys.stdout.flush()
+        yield getattr(sys.stdout, "buffer", sys.stdout)  # UTF-8 whatever the locale
+        sys.stdout.flush()
+        return
+    pack = _PACKERS.get(PurePath(path).suffix.lower(), nullcontext)
+    with atomic_write(path) as stream, pack(stream) as packed:
+        yield packed
+
+
+def _write(stream: Any, lines: Iterator[str]) -> None:
+    while text := "".join(islice(lines, _BATCH_LINES)):
+        stream.write(text if isinstance(stream, io.TextIOBase) else text.encode())
