@@ -193,9 +193,16 @@ class CompressedGraph:
         ``file_bytes`` is what :meth:`save` writes. The last two are None if it would refuse.
         """
         counts = self._contents.counts
-        measured = {**counts._asdict(), **self._contents.sizes()}
-        modelled = paper_bits(counts.cells, counts.cells * counts.k)
-        return {"mode": None, **counts._asdict(), "paper_bits": modelled} | self._details | measured
+        unless_recorded = {
+            "input_edges": counts.edges,
+            "alpha": estimate_alpha(counts.k),
+            "objective": None,
+            "stranded": 0,
+            "paper_bits": paper_bits(counts.cells, counts.cells * counts.k),
+        }
+        measured = {"mode": self._details["mode"], **counts._asdict(), **self._contents.sizes()}
+        recorded = (unless_recorded | dict(self._details)).items()
+        return measured | {key: value for key, value in recorded if key not in measured}
 
     def save(self, path: PathLike) -> None:
         """Write a ``.sqg`` file, whole or not at all; it may be the one this was loaded from.

@@ -12,7 +12,7 @@ from seqgraph.lossless.skeleton import Skeleton, incidence
 from seqgraph.runtime.threads import run_tasks, thread_count
 from seqgraph.storage.cells import paper_bits
 from seqgraph.storage.encoder import encode_graph
-from seqgraph.storage.shape import order_bytes
+from seqgraph.storage.model import BLOCK
 
 _REDUCING_FACTOR = 0.9
 _DENSITY_THRESHOLD = 0.15
@@ -20,8 +20,8 @@ _DENSITY_THRESHOLD = 0.15
 # A query decodes about k rows for each copy of its node, so the search stops short of MAX_K.
 _WINDOWS = [1, 2, 4, 8, 16, 32, 64, 128, 256]
 _FEW_EDGES = 200_000
-_FIRST_TRY = 16
-_WORTH_DOUBLING = 0.98
+_FIRST_TRY = 8
+_ROWS_PER_NEIGHBOR = 11
 _STAGE = "choosing k"
 
 
@@ -33,6 +33,7 @@ class _Result(NamedTuple):
 class _Trial(NamedTuple):
     size: int
     k: int
+    cells_per_edge: float
     result: _Result
 
 
@@ -67,9 +68,8 @@ def linearize(
 
     def measure(k: int) -> _Trial:
         result = lay_out(k)
-        return _Trial(
-            len(encode_graph(result.linearization)) - order_bytes(graph.n_nodes), k, result
-        )
+        cells_per_edge = len(result.linearization.sequence) / max(len(skeleton.lower), 1)
+        return _Trial(len(encode_graph(result.linearization)), k, cells_per_edge, result)
 
     search = _try_all if len(skeleton.lower) <= _FEW_EDGES else _climb
     result = search(measure, threads).result if k is None else lay_out(k)
@@ -97,17 +97,17 @@ def _try_all(measure: _Measure, threads: int) -> _Trial:
 
 
 def _climb(measure: _Measure, threads: int) -> _Trial:
-    """Double the window while that saves enough to pay for slower queries, or else halve it."""
+    """Double the window while the size falls and queries stay quick, or else halve it likewise."""
     best, wider = run_tasks(measure, [_FIRST_TRY, 2 * _FIRST_TRY], threads, _STAGE)
-    if wider.size < _WORTH_DOUBLING * best.size:
-        best, onward, needed = wider, [k for k in _WINDOWS if k > wider.k], _WORTH_DOUBLING
-    elif wider.size >= best.size:
-        onward, needed = [k for k in reversed(_WINDOWS) if k < best.k], 1.0
+    if wider.size < best.size:
+        onward = [k for k in _WINDOWS if k > best.k]
     else:
-        return best
+        onward = [k for k in reversed(_WINDOWS) if k < best.k]
     for k in onward:
-        trial = measure(k)
-        if trial.size >= needed * best.size:
+        if k > best.k and best.cells_per_edge * (k + BLOCK / 2) > 2 * _ROWS_PER_NEIGHBOR:
+            break
+        trial = wider if k == wider.k else measure(k)
+        if trial.size >= best.size:
             break
         best = trial
     return best

@@ -98,7 +98,7 @@ def _quantized(counts: Int64s) -> Int64s:
 
 def _pack_model(weights: Int64s) -> UInt64s:
     present = weights > 0
-    used = present.any(axis=1)
+    used = np.count_nonzero(present, axis=1) > 0
     levels = bits.digits(np.searchsorted(_WEIGHTS, weights[present]), _LEVEL_BITS)
     return bits.pack_bits(np.concatenate([used, present[_IN_ALPHABET & used[:, None]], levels]))
 

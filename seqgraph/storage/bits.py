@@ -1,16 +1,28 @@
 """Strings of bits in 64-bit words. Bit ``i`` is bit ``i % 64`` of word ``i // 64``."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from seqgraph.arrays import Bools, Int64s, UInt64s
-from seqgraph.runtime.jit import helper
+from seqgraph.runtime.jit import Function, helper
 
 _CHUNK = 1 << 16  # values packed at a time; a multiple of 64, so that chunks fill whole words
+
+# Code that numba generates in place. Callers leave out the first argument, which mypy cannot know.
+_instruction: Callable[..., Callable[..., int]] = intrinsic
+
+
+def inlined(function: Function) -> Function:
+    """A helper for the innermost loops, where passing its arrays would cost as much as its work."""
+    compiled: Any = helper(function)
+    getattr(compiled, "targetoptions", {})["forceinline"] = True  # absent under NUMBA_DISABLE_JIT
+    return compiled
 
 
 def n_words(n_bits: int) -> int:
@@ -55,13 +67,16 @@ def unpack_fields(words: UInt64s, start: int, count: int, width: int) -> Int64s:
 
 
 @helper
+def word_at(words: UInt64s, position: int) -> int:
+    """A word as a signed integer, since numba turns a mix of signed and unsigned into a float."""
+    return _word_at_byte(words, 8 * position)
+
+
+@helper
 def read_bits(words: UInt64s, position: int, width: int) -> int:
-    """The field of under 64 bits at `position`. Reading past the end is safe and gives nonsense."""
-    one, last = np.uint64(1), np.uint64(len(words) - 1)
-    word, shift = min(np.uint64(position >> 6), last), np.uint64(position & 63)
-    low, high = words[word], words[min(word + one, last)]
-    window = low >> shift | high << one << (np.uint64(63) - shift)
-    return np.int64(window) & ((1 << width) - 1)  # type: ignore[return-value]
+    """The field of up to 32 bits at `position`. Reading past the end is safe and gives nonsense."""
+    byte = min(position >> 3, 8 * len(words) - 8)
+    return _word_at_byte(words, byte) >> ((position - 8 * byte) & 63) & ((1 << width) - 1)
 
 
 @helper
@@ -72,13 +87,13 @@ def write_bits(words: UInt64s, position: int, value: int) -> None:
     words[word + 1] = np.uint64(value) >> np.uint64(1) >> (np.uint64(63) - shift)
 
 
-@intrinsic
+@_instruction
 def popcount(_: Any, word: Any) -> Any:
     """In a kernel, the number of ones in a word."""
-    return types.int64(types.uint64), lambda _, builder, __, arguments: builder.ctpop(*arguments)
+    return types.int64(types.int64), lambda _, builder, __, arguments: builder.ctpop(*arguments)
 
 
-@intrinsic
+@_instruction
 def bit_length(_: Any, value: Any) -> Any:
     """In a kernel, ``int.bit_length`` of a value that is not negative."""
 
@@ -87,3 +102,14 @@ def bit_length(_: Any, value: Any) -> Any:
         return builder.sub(context.get_constant(types.int64, 64), zeros)
 
     return types.int64(types.int64), generate
+
+
+@_instruction
+def _word_at_byte(_: Any, words: Any, byte: Any) -> Any:
+    """In a kernel, the eight bytes from `byte` on, in one load."""
+
+    def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        data = context.make_array(words)(context, builder, arguments[0]).data
+        return builder.load(cgutils.pointer_add(builder, data, arguments[1]), align=1)
+
+    return types.int64(words, types.int64), generate

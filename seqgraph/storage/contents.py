@@ -6,9 +6,12 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
+import numpy as np
+
 from seqgraph.arrays import Labels
 from seqgraph.errors import DamagedFileError, FormatError
 from seqgraph.linearization import Linearization
+from seqgraph.runtime.threads import interruptibly
 from seqgraph.storage import container
 from seqgraph.storage.labels import decode_labels, encode_labels
 from seqgraph.storage.lookup import node_finder
@@ -43,7 +46,8 @@ class Contents:
         cls, linearization: Linearization, labels: Labels, details: Mapping[str, Any]
     ) -> Self:
         self = cls()
-        self.name, self.details = "the compressed graph", dict(details)
+        self.name = "the compressed graph"
+        self.details = json.loads(json.dumps(dict(details), default=np.generic.item))
         self.linearization, self.labels = linearization, _frozen(labels.copy())
         n_edges, n_cells = len(linearization.edges), len(linearization.sequence)
         directed, k = bool(linearization.directed), int(linearization.k)
@@ -118,9 +122,11 @@ class Contents:
 
     @cached_property
     def _graph_section(self) -> bytes | memoryview:
+        if self._sections:
+            return self._sections[GRAPH]
         from seqgraph.storage.encoder import encode_graph
 
-        return self._sections[GRAPH] if self._sections else encode_graph(self.linearization)
+        return interruptibly(lambda: encode_graph(self.linearization))
 
     @cached_property
     def _label_section(self) -> bytes | memoryview:

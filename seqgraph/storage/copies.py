@@ -1,9 +1,9 @@
 """Between cells and nodes on the coded sequence, whose tiers and planes sequence.py describes."""
 
-from seqgraph.arrays import UInt64s
+from seqgraph.arrays import Int64s, UInt64s
 from seqgraph.runtime.jit import helper
 from seqgraph.storage.index import ABSENT, Index
-from seqgraph.storage.planes import bit_at, rank, select
+from seqgraph.storage.planes import bit_at, plane_length, rank, select, select_between
 
 
 @helper
@@ -34,18 +34,20 @@ def rank_at(words: UInt64s, index: Index, cell: int) -> int:
 
 
 @helper
-def locate(words: UInt64s, index: Index, node_rank: int) -> tuple[int, int, int, int]:
-    """A node's tier, its number there, and the range of its repeats below the last digit plane."""
+def locate(words: UInt64s, index: Index, node_rank: int, path: Int64s) -> tuple[int, int, int, int]:
+    """A node's tier, its number there, and the range of its repeats below the last digit plane.
+
+    `path`, of shape (MAX_DIGITS, 2), gets the range that holds them in each digit plane.
+    """
     tier = 0
     while node_rank >= index.tier_start[tier + 1]:
         tier += 1
     number, plane = node_rank - index.tier_start[tier], index.repeat_plane[tier]
-    low = high = 0
-    if plane != ABSENT:
-        high = index.plane_start[plane + 1] - index.plane_start[plane] - index.plane_zeros[plane]
+    low, high = 0, 0 if plane == ABSENT else plane_length(index, plane) - index.plane_zeros[plane]
     for level in range(index.n_digits[tier]):
         if low == high:
             break
+        path[level, 0], path[level, 1] = low, high
         digit = number >> (index.n_digits[tier] - 1 - level) & 1
         low = _descend(words, index, plane + 1 + level, digit, low)
         high = _descend(words, index, plane + 1 + level, digit, high)
@@ -53,14 +55,17 @@ def locate(words: UInt64s, index: Index, node_rank: int) -> tuple[int, int, int,
 
 
 @helper
-def cell_of(words: UInt64s, index: Index, tier: int, repeat: int, position: int) -> int:
+def cell_of(
+    words: UInt64s, index: Index, tier: int, path: Int64s, repeat: int, position: int
+) -> int:
     """The cell of a first copy, given its node's number, or of a `repeat` in a located range."""
     plane = index.repeat_plane[tier]
     if repeat:
-        for digits in range(plane + index.n_digits[tier], plane, -1):
-            zeros = index.plane_zeros[digits]
-            digit = int(position >= zeros)
-            position = select(words, index, digits, digit, position - digit * zeros)
+        for level in range(index.n_digits[tier] - 1, -1, -1):
+            digits, low, high = plane + 1 + level, path[level, 0], path[level, 1]
+            digit = int(position >= index.plane_zeros[digits])
+            count = position - digit * index.plane_zeros[digits]
+            position = select_between(words, index, digits, digit, count, low, high)
     if plane != ABSENT:
         position = select(words, index, plane, repeat, position)
     if index.later_plane[tier] != ABSENT:

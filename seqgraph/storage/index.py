@@ -12,9 +12,10 @@ from seqgraph.storage.ans import N_STATES
 from seqgraph.storage.model import ALPHABETS
 
 MAX_TIERS = 3
+MAX_DIGITS = 32
 ABSENT = -1
 
-_MAX_PLANES = MAX_TIERS * (2 + 32) + 1
+_MAX_PLANES = MAX_TIERS * (2 + MAX_DIGITS) + 1
 
 Index = Any
 """A record of dtype INDEX. Python hands it to a kernel as an array of one, which is quicker."""

@@ -1,26 +1,29 @@
 """From a label to the number of its node."""
 
-from bisect import bisect_left
 from collections.abc import Callable, Hashable
 from typing import Any
 
 import numpy as np
 
-from seqgraph.arrays import Labels
+from seqgraph.arrays import Int64s, Labels
 from seqgraph.errors import UnknownNodeError
+
+_UNUSED = -1
+_MAX_SPREAD = 8  # integers per label up to which an array is well smaller than a dict
 
 
 def node_finder(labels: Labels) -> Callable[[Hashable], int]:
-    """A function that finds a label as a dict would. Sorted integers need no table for that."""
-    rising = labels.dtype == np.int64 and (labels[:-1] < labels[1:]).all()
-    search = _bisector(labels) if rising else _table(labels)
+    """A function that finds a label as a dict would, so 7.0 is 7 and "7" is not."""
+    integers = labels.dtype == np.int64 and len(labels)
+    dense = integers and int(labels.max()) - int(labels.min()) < _MAX_SPREAD * len(labels)
+    search = _by_array(labels) if dense else _by_dict(labels)
 
     def find(label: Hashable) -> int:
         try:
             node = search(label)
-        except (TypeError, ValueError, ArithmeticError):  # not hashable, or not comparable
-            node = None
-        if node is None:
+        except (LookupError, TypeError, ValueError, OverflowError):
+            node = _UNUSED
+        if node == _UNUSED:
             example = f"; its labels are like {labels.item(0)!r}" if len(labels) else ""
             shown = label.item() if isinstance(label, np.generic) else label
             raise UnknownNodeError(f"node {shown!r} is not in the graph{example}")
@@ -29,22 +32,18 @@ def node_finder(labels: Labels) -> Callable[[Hashable], int]:
     return find
 
 
-def _table(labels: Labels) -> Callable[[Any], int | None]:
-    return {label: node for node, label in enumerate(labels.tolist())}.get
+def _by_dict(labels: Labels) -> Callable[[Any], int]:
+    return {label: node for node, label in enumerate(labels.tolist())}.__getitem__
 
 
-def _bisector(labels: Labels) -> Callable[[Any], int | None]:
-    values, n_nodes = labels.data, len(labels)
-    first, last = (values[0], values[-1]) if n_nodes else (0, -1)
-    gaps = last - first + 1 - n_nodes
+def _by_array(labels: Int64s) -> Callable[[Any], int]:
+    lowest = int(labels.min())
+    table = np.full(int(labels.max()) - lowest + 1, _UNUSED, dtype=np.int32)
+    table[labels - lowest] = np.arange(len(labels))
+    nodes = table.data
 
-    def search(label: Any) -> int | None:
+    def search(label: Any) -> int:
         value = int(label)
-        if not first <= value <= last or value != label:
-            return None
-        # A label's place is its distance from the first, less at most all the unused integers.
-        distance = value - first
-        node = bisect_left(values, value, max(distance - gaps, 0), min(distance, n_nodes - 1))
-        return node if values[node] == value else None
+        return nodes[value - lowest] if value >= lowest and value == label else _UNUSED
 
     return search

@@ -83,7 +83,8 @@ def remember(history: int, taken: int) -> int:
 @helper
 def skip_context(room: int, left: int, adjoining: bool) -> int:
     """`left` fresh cells lie in `room` places; `adjoining` tells that the last one skipped none."""
-    return _SKIPS + 4 * number_symbol((room - left) // left) + 2 * (left > 1) + adjoining
+    spacing = np.uint32(room - left) // np.uint32(left)  # unsigned, which divides faster
+    return _SKIPS + 4 * number_symbol(int(spacing)) + 2 * (left > 1) + adjoining
 
 
 @helper

@@ -9,12 +9,15 @@ import numpy as np
 from seqgraph.arrays import Bools, Int64s, UInt64s
 from seqgraph.runtime.jit import helper
 from seqgraph.storage import bits
+from seqgraph.storage.bits import inlined
 from seqgraph.storage.container import require
 from seqgraph.storage.index import Index
 
-_SPAN = 512
+_SPAN_SHIFT = 9
+_SPAN = 1 << _SPAN_SHIFT
 _SPAN_WORDS = _SPAN // 64
-_SPANS_PER_GROUP = 128
+_GROUP_SHIFT = 7
+_SPANS_PER_GROUP = 1 << _GROUP_SHIFT
 _FINE_WIDTH = 16
 
 
@@ -72,30 +75,44 @@ def unpack_plane(words: UInt64s, index: Index, plane: int) -> Bools:
 
 
 @helper
-def bit_at(words: UInt64s, index: Index, plane: int, position: int) -> int:
-    at = index.planes_at + index.plane_start[plane] + position
-    return np.int64(words[np.uint64(at >> 6)]) >> (at & 63) & 1
+def plane_length(index: Index, plane: int) -> int:
+    return index.plane_start[plane + 1] - index.plane_start[plane]
 
 
 @helper
+def bit_at(words: UInt64s, index: Index, plane: int, position: int) -> int:
+    at = index.planes_at + index.plane_start[plane] + position
+    return bits.word_at(words, at >> 6) >> (at & 63) & 1
+
+
+@inlined
 def rank(words: UInt64s, index: Index, plane: int, bit: int, position: int) -> int:
     """How often `bit` occurs in the plane before `position`."""
     at, base = index.plane_start[plane] + position, index.planes_at >> 6
-    span = at // _SPAN
+    span = at >> _SPAN_SHIFT
     ones = _ones_before_span(words, index, span) - index.plane_ones_before[plane]
-    for word in range(base + span * _SPAN_WORDS, base + (at >> 6)):
-        ones += bits.popcount(words[np.uint64(word)])
-    ones += bits.popcount(np.int64(words[np.uint64(base + (at >> 6))]) & ((1 << (at & 63)) - 1))
+    for word in range(_SPAN_WORDS - 1):  # a fixed count, so that it compiles without branches
+        whole = span * _SPAN_WORDS + word
+        ones += bits.popcount(bits.word_at(words, base + min(whole, at >> 6))) * (whole < at >> 6)
+    ones += bits.popcount(bits.word_at(words, base + (at >> 6)) & ((1 << (at & 63)) - 1))
     return ones if bit else position - ones
 
 
 @helper
 def select(words: UInt64s, index: Index, plane: int, bit: int, count: int) -> int:
     """The position of the `bit` that has `count` like it before it in the plane; it must exist."""
+    return select_between(words, index, plane, bit, count, 0, plane_length(index, plane))
+
+
+@inlined
+def select_between(
+    words: UInt64s, index: Index, plane: int, bit: int, count: int, low: int, high: int
+) -> int:
+    """:func:`select` for a position that is known to lie in ``low:high``."""
     start, ones = index.plane_start[plane], index.plane_ones_before[plane]
     count += ones if bit else start - ones
 
-    span, last = start // _SPAN, (index.plane_start[plane + 1] - 1) // _SPAN
+    span, last = (start + low) >> _SPAN_SHIFT, (start + high - 1) >> _SPAN_SHIFT
     candidates = last - span + 1
     while candidates > 1:
         half = candidates >> 1
@@ -105,7 +122,7 @@ def select(words: UInt64s, index: Index, plane: int, bit: int, count: int) -> in
 
     position, flip = span * _SPAN, bit - 1
     while True:
-        word = np.int64(words[np.uint64((index.planes_at + position) >> 6)]) ^ flip
+        word = bits.word_at(words, (index.planes_at + position) >> 6) ^ flip
         if bits.popcount(word) > count:
             return position + _select_in_word(word, count) - start
         count -= bits.popcount(word)
@@ -132,6 +149,5 @@ def _before_span(words: UInt64s, index: Index, bit: int, span: int) -> int:
 
 @helper
 def _ones_before_span(words: UInt64s, index: Index, span: int) -> int:
-    coarse = np.int64(words[np.uint64((index.coarse_counts_at >> 6) + span // _SPANS_PER_GROUP)])
-    at = index.fine_counts_at + span * _FINE_WIDTH
-    return coarse + (np.int64(words[np.uint64(at >> 6)]) >> (at & 63) & ((1 << _FINE_WIDTH) - 1))
+    coarse = bits.word_at(words, (index.coarse_counts_at >> 6) + (span >> _GROUP_SHIFT))
+    return coarse + bits.read_bits(words, index.fine_counts_at + span * _FINE_WIDTH, _FINE_WIDTH)

@@ -11,50 +11,50 @@ from seqgraph.arrays import Int64s, UInt64s
 from seqgraph.runtime.jit import helper, kernel
 from seqgraph.storage import bits, copies
 from seqgraph.storage.cells import BOTH
-from seqgraph.storage.index import Index
+from seqgraph.storage.index import MAX_DIGITS, Index
 from seqgraph.storage.loops import has_loop
 from seqgraph.storage.model import BLOCK, CELL_SHIFT, reverse
 from seqgraph.storage.row_reader import direction_of, open_block, read_row
 
-
-class RepeatedEdgeError(Exception):
-    """The file stores an edge twice, or links two copies of one node."""
+REPEATED = -1
+"""The file stores an edge twice, or links two copies of one node."""
 
 
 @kernel
-def neighbors(words: UInt64s, indexes: Index, node_rank: int, wanted: int) -> Int64s:
-    """The sorted nodes that an arc in a `wanted` direction joins to the node of this rank."""
-    index = indexes[0]
-    rows = np.empty((2, index.k + 1), dtype=np.int64)
-    links, count = np.empty(4 * index.k + 1, dtype=np.int64), 0
+def neighbors(words: UInt64s, indexes: Index, node_rank: int, wanted: int, links: Int64s) -> int:
+    """Fill `links` with the sorted nodes that an arc in a `wanted` direction joins to this one.
 
-    tier, number, low, high = copies.locate(words, index, node_rank)
+    Returns their number, or REPEATED. A number that is not below ``len(links)`` tells instead that
+    `links` must be longer than that.
+    """
+    index, count = indexes[0], 0
+    path = np.empty((MAX_DIGITS, 2), dtype=np.int64)
+    rows = np.empty((2, index.k + 1), dtype=np.int64)
+
+    tier, number, low, high = copies.locate(words, index, node_rank, path)
     for copy in range(low - 1, high):
         repeat = int(copy >= low)
-        cell = copies.cell_of(words, index, tier, repeat, copy if repeat else number)
-        if count + 2 * index.k >= len(links):
-            links, full = np.empty(2 * len(links), dtype=np.int64), links
-            for at in range(count):
-                links[at] = full[at]
+        cell = copies.cell_of(words, index, tier, path, repeat, copy if repeat else number)
         count = _link_cells(words, index, rows, cell, wanted, links, count)
+    looped = has_loop(words, index, node_rank)
+    if count + looped >= len(links):
+        return count + looped
 
     for at in range(count):
         other = copies.rank_at(words, index, links[at] >> 2)
         if other == node_rank:
-            raise RepeatedEdgeError
+            return REPEATED
         links[at] = _node_of(words, index, other) << 2 | links[at] & BOTH
-    if has_loop(words, index, node_rank):
-        links[count] = _node_of(words, index, node_rank) << 2 | BOTH
-        count += 1
-    _sort(links, count)
-    return links[: _distinct_nodes(links, count)]
+    links[count] = _node_of(words, index, node_rank) << 2 | BOTH
+    _sort(links, count + looped)
+    return _distinct_nodes(links, count + looped)
 
 
 @helper
 def _link_cells(
     words: UInt64s, index: Index, rows: Int64s, cell: int, wanted: int, links: Int64s, count: int
 ) -> int:
-    """Add the cells that have an edge with `cell`: at most 2k."""
+    """Add the cells that have an edge with `cell`, and count them even if they do not fit."""
     end = min(cell + index.k + 1, index.n_cells)
     for block in range(cell // BLOCK, (end - 1) // BLOCK + 1):
         reader = open_block(words, index, rows, block)
@@ -70,7 +70,7 @@ def _link_cells(
                     link = later << 2 | direction_of(index, entry)
                 else:
                     continue
-                links[count] = link
+                links[min(count, len(links) - 1)] = link
                 count += link & wanted != 0
     return count
 
@@ -104,6 +104,6 @@ def _distinct_nodes(links: Int64s, count: int) -> int:
             links[n_nodes] = link >> 2
             n_nodes += 1
         elif link & last & BOTH:
-            raise RepeatedEdgeError
+            return REPEATED
         last = link
     return n_nodes

@@ -3,6 +3,7 @@
 from seqgraph.arrays import Int32s, Int64s, UInt64s
 from seqgraph.runtime.jit import helper
 from seqgraph.storage import ans, model
+from seqgraph.storage.bits import inlined
 from seqgraph.storage.cells import BOTH
 from seqgraph.storage.index import Index
 from seqgraph.storage.model import BLOCK, CELL_SHIFT, KEPT, TAKEN
@@ -22,7 +23,7 @@ def open_block(words: UInt64s, index: Index, rows: Int64s, block: int) -> Reader
     return ans.open_stream(words, block_start(words, index, block)), 1, model.NONE
 
 
-@helper
+@inlined
 def read_row(words: UInt64s, index: Index, rows: Int64s, cell: int, reader: Reader) -> Reader:
     """Decode the row of `cell` into ``rows[cell & 1]``; the other holds the previous row."""
     decoder, size, mode = reader
@@ -87,7 +88,7 @@ def _read_keeps(
     return kept, decoder
 
 
-@helper
+@inlined
 def _read_directions(words: UInt64s, table: Int32s, decoder: int, row: Int64s, size: int) -> int:
     direction = 0
     for place in range(1, size):

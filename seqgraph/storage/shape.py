@@ -50,6 +50,7 @@ class Shape(NamedTuple):
         require(
             shape.n_loops <= shape.n_nodes <= MAX_NODES
             and shape.n_nodes <= shape.n_cells <= MAX_CELLS
+            and shape.n_loops <= shape.n_edges <= shape.n_nodes**2
             and 1 <= shape.k <= MAX_K
             and shape.kind <= ORIENTED,
             "its counts are impossible",

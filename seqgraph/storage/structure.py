@@ -20,6 +20,7 @@ from seqgraph.storage.scan import MALFORMED, scan_rows
 from seqgraph.storage.sequence import decode_sequence, open_tiers
 from seqgraph.storage.shape import ORIENTED, SHAPE_WORDS, Shape
 
+_USUAL_DEGREES = 4096
 _REPEATED = "it stores an edge twice, or between two copies of one node"
 
 
@@ -40,10 +41,14 @@ class Structure:
 
     def neighbors(self, node: int, wanted: int) -> Int64s:
         """The sorted nodes that an arc in a `wanted` direction joins to `node`."""
-        try:
-            return query.neighbors(self._words, self._indexes, self._ranks.item(node), wanted)
-        except query.RepeatedEdgeError:
-            raise DamagedFileError(_REPEATED) from None
+        rank, count = self._ranks.item(node), _USUAL_DEGREES
+        while True:
+            found = np.empty(count + 1, dtype=np.int64)  # numba is slow to return an array
+            count = query.neighbors(self._words, self._indexes, rank, wanted, found)
+            if count == query.REPEATED:
+                raise DamagedFileError(_REPEATED)
+            if count < len(found):
+                return found[:count]
 
     def has_edge(self, source: int, target: int) -> bool:
         """Ask the end of lower rank, which is never in a tier of more copies than the other."""
