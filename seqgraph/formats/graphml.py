@@ -1,4 +1,4 @@
-"""GraphML. Nodes go by their ids, unless those are a tool's n0, n1, … and the nodes have names."""
+"""GraphML. Nodes go by their ids, or by their names if the ids are a tool's n0, n1, n2."""
 
 import re
 from collections.abc import Iterator

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from seqgraph.arrays import Bools, Labels
 from seqgraph.formats.naming import sort_labels
 from seqgraph.graph import Graph, graph_from_edges
+from seqgraph.runtime.notices import counted, notice
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,11 @@ class Listing:
             return self
         if undirected.all():
             return replace(self, directed=False)
+        if undirected.any():
+            count = counted(int(undirected.sum()), "undirected edge")
+            notice(
+                f"the graph has both kinds of edge, so it is directed, with two arcs for {count}"
+            )
         return replace(self, directed=True, two_way=undirected)
 
     def sorted(self) -> Self:

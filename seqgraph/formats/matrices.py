@@ -10,16 +10,16 @@ from scipy import sparse
 
 from seqgraph.arrays import Labels
 from seqgraph.errors import FormatError
-from seqgraph.formats import headers
 from seqgraph.formats.listing import Listing
 from seqgraph.formats.naming import Numbering, number_ids, sort_labels
+from seqgraph.formats.tables import headers
 from seqgraph.graph import label_array
 from seqgraph.limits import check_graph_size
 from seqgraph.runtime.notices import notice
 
 
 def square_entries(matrix: Any) -> sparse.csr_array:
-    """A copy of a sparse or dense adjacency matrix with no duplicate entries and no stored zero."""
+    """A copy of a sparse or dense adjacency matrix, with no duplicate entries."""
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise FormatError(
             f"expected a square adjacency matrix or an (m, 2) array of edges, not {matrix.shape}"
@@ -33,7 +33,6 @@ def square_entries(matrix: Any) -> sparse.csr_array:
     except (TypeError, ValueError) as error:
         raise FormatError(f"this is no valid matrix of numbers: {error}") from None
     entries.sum_duplicates()
-    entries.eliminate_zeros()
     if np.isnan(entries.data).any():
         raise FormatError("the matrix holds NaN; put 0 where there is no edge")
     return entries
@@ -42,6 +41,7 @@ def square_entries(matrix: Any) -> sparse.csr_array:
 def from_matrix(matrix: Any, nodes: Labels | None = None) -> Listing:
     """Every entry that is not zero is an edge; a symmetric matrix is undirected."""
     entries = square_entries(matrix)
+    entries.eliminate_zeros()
     directed = bool((entries != entries.T).nnz)
     edges = entries.tocoo() if directed else sparse.triu(entries, format="coo")
     nodes = np.arange(entries.shape[0]) if nodes is None else nodes
@@ -85,6 +85,10 @@ def from_ends(sources: NDArray[Any], targets: NDArray[Any]) -> Listing:
             raise FormatError(f"a node's label must be hashable: {error}") from None
         if any(map(_is_missing, numbering)):
             raise FormatError("an edge has a missing value for a node; drop such edges first")
+        if twin := next(
+            (str(n) for n in numbering if type(n) is int and str(n) in numbering), None
+        ):
+            notice(f"the labels {twin} and '{twin}' differ only in type, and are kept apart")
         nodes, places = sort_labels(label_array(numbering))
         ends = places[numbers]
     return Listing(nodes, ends[: len(sources)], ends[len(sources) :], directed=True)
@@ -111,7 +115,7 @@ def from_frame(frame: Any, columns: Sequence[int | str] | None) -> Listing:
     )
     if (kind := headers.type_column(names)) is None:
         return listing
-    return listing.with_directions(headers.undirected_types(map(str, frame.iloc[:, kind])))
+    return listing.with_directions(headers.undirected_types(list(map(str, frame.iloc[:, kind]))))
 
 
 def _find_ends(names: list[str]) -> Sequence[int]:

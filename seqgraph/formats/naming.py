@@ -110,6 +110,6 @@ def report_surprises(source: Source, labels: Labels) -> None:
         if twin != name:
             source.notice(
                 f"the labels {twin!a} and {name!a} differ only in spaces or Unicode form, "
-                "and are kept as two nodes"
+                "and are kept apart"
             )
             return

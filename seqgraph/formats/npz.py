@@ -21,6 +21,7 @@ from seqgraph.formats.source import Source
 
 _EXTRAS = ("directed", "nodes", "nodes_are_text", "communities", "communities_are_text")
 _UNREADABLE = (
+    AttributeError,
     EOFError,
     KeyError,
     MemoryError,  # an array that claims more entries than there are
@@ -53,10 +54,11 @@ def read_memberships(source: Source) -> Iterator[tuple[object, object]]:
 def write_edges(edges: Edges, stream: BinaryIO) -> None:
     """Write the adjacency matrix, with both triangles if it is symmetric."""
     values = np.ones(len(edges.sources)) if edges.weights is None else edges.weights
-    shape = (len(edges.nodes.labels),) * 2
-    matrix = sparse.csr_array((values, (edges.sources, edges.targets)), shape=shape)
-    if not edges.directed:
-        matrix = sparse.csr_array(matrix + sparse.triu(matrix, k=1).T)
+    mirrored = (edges.sources != edges.targets) & (not edges.directed)
+    rows = np.concatenate([edges.sources, edges.targets[mirrored]])
+    columns = np.concatenate([edges.targets, edges.sources[mirrored]])
+    values = np.concatenate([values, values[mirrored]])
+    matrix = sparse.csr_array((values, (rows, columns)), shape=(len(edges.nodes.labels),) * 2)
     _save(stream, matrix, directed=edges.directed, **_label_arrays("nodes", edges.nodes))
 
 
@@ -72,7 +74,9 @@ def write_memberships(members: Memberships, stream: BinaryIO) -> None:
 def _save(stream: BinaryIO, matrix: sparse.csr_array, **extras: Any) -> None:
     """The arrays that scipy.sparse.save_npz writes, and ours."""
     arrays = {name: getattr(matrix, name) for name in ("data", "indices", "indptr", "shape")}
-    np.savez_compressed(stream, format=b"csr", _is_array=True, **arrays, **extras)
+    packed = io.BytesIO()  # a zip is written with seeks, which not every stream allows
+    np.savez_compressed(packed, format=b"csr", _is_array=True, **arrays, **extras)
+    stream.write(packed.getbuffer())
 
 
 def _label_arrays(kind: str, names: Names) -> dict[str, Any]:

@@ -90,7 +90,7 @@ def read(source: Source) -> Listing:
             continue
         if network is None and (sizes := _VERTICES.fullmatch(text)):
             source.check_size(int(sizes[1]), 0, line)
-            network = _Network(source, int(sizes[1]), int(sizes[2] or 0))
+            network = _Network(source, int(sizes[1]), min(int(sizes[2] or 0), int(sizes[1])))
         elif network and keyword in ("*network", "*vertices"):
             raise source.error("a second network starts here; save each in its own file", line)
         elif keyword not in (_LINKS + _NODE_DATA if network else ("*network",)):

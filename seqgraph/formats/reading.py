@@ -5,14 +5,15 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any
 
 from seqgraph.errors import ParameterError
-from seqgraph.formats import edgelist, gexf, gml, graphml, labels, matrix_market, metis, npz, pajek
+from seqgraph.formats import gexf, gml, graphml, matrix_market, metis, npz, pajek
 from seqgraph.formats.detection import find_format
 from seqgraph.formats.listing import Listing
 from seqgraph.formats.matrices import from_frame
 from seqgraph.formats.memory import from_memory, is_instance
 from seqgraph.formats.naming import report_surprises
-from seqgraph.formats.rows import SPACES
 from seqgraph.formats.source import Options, Source, open_source
+from seqgraph.formats.tables import edgelist, labels
+from seqgraph.formats.tables.rows import SPACES
 from seqgraph.graph import Graph, label_array
 from seqgraph.limits import check_choice, check_integer
 from seqgraph.runtime.files import PathLike

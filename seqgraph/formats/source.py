@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
@@ -22,6 +23,17 @@ MAX_LINE = 50_000_000
 
 MAX_NESTING = 200
 """Levels of XML elements or of GML lists."""
+
+_BINARY_FILES = {
+    rb"\x89SQG": "a .sqg file; use seqgraph.load, or `seqgraph decompress` for its edges",
+    rb"\x93NUMPY": "a numpy array; load it with numpy and pass the array",
+    rb"\x80[\x02-\x05]": "a pickle; if you trust it, load it in Python and pass the graph",
+    rb"PAR1\x15": "a Parquet file; load it with pandas and pass the DataFrame",
+    rb"\xd0\xcf\x11\xe0": "an old Excel workbook; save it as CSV",
+    rb"\x28\xb5\x2f\xfd": "packed with Zstandard; unpack it, or pipe it in as -",
+    rb".{257}ustar[ \x00]{1,2}(\x00|00)": "a tar archive; unpack it and name the graph",
+}
+_NOT_TEXT = "If the file is text in one encoding, name that with --encoding, such as cp1251 or gbk"
 
 
 @dataclass(frozen=True)
@@ -81,7 +93,7 @@ class Source:
                 unfinished.clear()
             unfinished.append(text[end:])
         if rest := "".join(unfinished):
-            yield Block(line + _count_line_ends(text), rest + "\n")
+            yield Block(line + count_line_ends(text), rest + "\n")
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Numbered lines without the white space around them."""
@@ -107,11 +119,9 @@ class Source:
 
     def _decode(self) -> Iterator[Block]:
         first = next(self.chunks, b"")
-        if first.startswith(b"\x89SQG"):
-            raise self.error(
-                "this is a compressed .sqg file, not a graph; open it with seqgraph.load, "
-                "or get its edges with `seqgraph decompress`"
-            )
+        for magic, what in _BINARY_FILES.items():
+            if re.match(magic, first, re.DOTALL):
+                raise self.error(f"this is {what}")
         line, held = 1, ""
         try:
             for text in decode(chain([first], self.chunks), self.name, self._encoding):
@@ -120,19 +130,18 @@ class Source:
                 if text.endswith("\r"):  # it may be half of a CRLF
                     text, held = text[:-1], "\r"
                 if "\0" in text:
-                    line += _count_line_ends(text[: text.index("\0")])
-                    raise self.error(f"a NUL character. {_NOT_TEXT}", line)
+                    line += count_line_ends(text[: text.index("\0")])
+                    raise self.error(
+                        "text has no NUL characters; remove them, or set --encoding", line
+                    )
                 yield Block(line, text)
-                line += _count_line_ends(text)
+                line += count_line_ends(text)
         except UnicodeDecodeError as error:
-            line += _count_line_ends(held + error.object[: error.start].decode("latin-1"))
+            line += count_line_ends(held + error.object[: error.start].decode("latin-1"))
             byte = f"byte 0x{error.object[error.start]:02x}"
             raise self.error(f"{byte} is not {error.encoding}. {_NOT_TEXT}", line) from None
         except UnicodeError as error:
             raise self.error(f"{error}. {_NOT_TEXT}", line) from None
-
-
-_NOT_TEXT = "If the file is text in one encoding, name it with --encoding (cp1252, cp1251, gbk, …)"
 
 
 @contextmanager
@@ -148,7 +157,8 @@ def excerpt(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
-def _count_line_ends(text: str) -> int:
+def count_line_ends(text: str) -> int:
+    """The number of LF, CRLF and CR."""
     if "\r" not in text:
         return text.count("\n")
     return text.count("\n") + text.count("\r") - text.count("\r\n")

@@ -54,9 +54,9 @@ def write_graph(
 ) -> None:
     """Write a graph's edges as TSV, CSV, Matrix Market, GraphML, GEXF or .npz.
 
-    `graph` is a SciPy matrix whose rows are called `nodes` (by default 0..n-1), or anything else
-    that :func:`read_graph` takes. A matrix is written as undirected if it is symmetric, and with
-    weights if any entry is not 1; `directed` and `weighted` override that.
+    `graph` is a sparse or dense matrix whose rows are called `nodes` (by default 0..n-1), or
+    anything else that :func:`read_graph` takes. A matrix is written as undirected if it is
+    symmetric, and with weights if any entry is not 1; `directed` and `weighted` override that.
 
     The extension gives the `format`, and may be followed by .gz, .bz2 or .xz. The path "-" is
     standard output, as TSV by default. The file is written whole or not at all, and a notice
@@ -121,7 +121,8 @@ def check_output_format(path: PathLike, format: str | None = None) -> str:
 def _edges(
     graph: Any, nodes: Iterable[Hashable] | None, directed: bool | None, weighted: bool | None
 ) -> Edges:
-    if not (sparse.issparse(graph) or (nodes is not None and isinstance(graph, np.ndarray))):
+    is_dense = isinstance(graph, np.ndarray) and (nodes is not None or graph.shape[1:] != (2,))
+    if not (is_dense or sparse.issparse(graph)):
         graph = as_graph(graph, directed)
         graph, nodes, directed = (
             graph.to_scipy(),
@@ -137,7 +138,9 @@ def _edges(
     if matrix.dtype.kind == "c":
         raise ParameterError("weights must be real numbers, not complex")
 
-    symmetric = not (matrix != matrix.T).nnz
+    if not weighted:  # as a weight, a stored zero is a value like any other
+        matrix.eliminate_zeros()
+    symmetric = _is_symmetric(matrix)
     if directed is False and not symmetric:
         raise ParameterError("the matrix is not symmetric, so it cannot be written as undirected")
     directed = not symmetric if directed is None else directed
@@ -145,6 +148,16 @@ def _edges(
     entries = matrix.tocoo() if directed else sparse.triu(matrix, format="coo")
     weights = entries.data.astype(np.int64) if matrix.dtype == np.bool_ else entries.data
     return Edges(Names(labels), entries.row, entries.col, weights if weighted else None, directed)
+
+
+def _is_symmetric(matrix: sparse.csr_array) -> bool:
+    """Whether the two triangles agree but for rounding, as sums in different orders do."""
+    mirror = matrix.T.tocsr()
+    return (
+        np.array_equal(matrix.indptr, mirror.indptr)
+        and np.array_equal(matrix.indices, mirror.indices)
+        and np.allclose(matrix.data, mirror.data, rtol=1e-6, atol=0)
+    )
 
 
 def _memberships(communities: Mapping[Any, Any]) -> Memberships:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seqgraph.arrays import Bytes, Int64s
-from seqgraph.formats.rows import SPACES
+from seqgraph.formats.tables.rows import SPACES
 
 _MAX_DIGITS = 19  # any such number fits in 64 unsigned bits
 _MAX_PADDING = 20

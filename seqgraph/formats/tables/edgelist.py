@@ -1,25 +1,25 @@
-"""Edge lists: SNAP, KONECT, CSV, TSV and Gephi's tables."""
+"""Reading a table with an edge in each row."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from seqgraph.arrays import Bools, Int32s, Labels
-from seqgraph.formats import headers
-from seqgraph.formats.formulas import unescape_formulas
-from seqgraph.formats.grid import Grid
-from seqgraph.formats.layout import Layout, find_layout, is_note
 from seqgraph.formats.listing import Listing
 from seqgraph.formats.naming import Numbering, number_ids, parse_labels
-from seqgraph.formats.rows import Row, is_comment, split_cells, split_rows
-from seqgraph.formats.separators import Table, open_table
 from seqgraph.formats.source import Block, Options, Source, excerpt
+from seqgraph.formats.tables import headers
+from seqgraph.formats.tables.formulas import unescape_formulas
+from seqgraph.formats.tables.grid import Grid
+from seqgraph.formats.tables.layout import Layout, find_layout, is_note
+from seqgraph.formats.tables.rows import Row, is_comment, split_cells, split_rows
+from seqgraph.formats.tables.separators import Table, open_table
 
-_UNDIRECTED = re.compile(r"(?i)%\s*(sym|bip)\b|#\s*undirected\b")
-_BIPARTITE = re.compile(r"%\s*bip\b")
+_UNDIRECTED = r"%\s*(sym|bip)\b|#\s*undirected\b"
+_BIPARTITE = r"%\s*bip\b"
 
 
 def read(source: Source, options: Options) -> Listing:
@@ -34,6 +34,8 @@ def read(source: Source, options: Options) -> Listing:
         source.notice(message, line)
 
     edges = _Edges(source, table, layout, options)
+    if not layout.names:
+        edges.report_edges_in_comments(table.comments[-1:])
     for block in table.blocks:
         edges.add(block.from_line(layout.first_line))
     listing = edges.listing()
@@ -42,7 +44,7 @@ def read(source: Source, options: Options) -> Listing:
             "there are no edges below the header; if it is an edge itself, set --no-header",
             table.sample[-1].line,
         )
-    if any(map(_BIPARTITE.match, table.comments)):
+    if table.says(_BIPARTITE):
         source.notice("the graph is bipartite, so the ids of its two sides start with L and R")
         listing = _with_sides_apart(listing)
     return listing
@@ -83,7 +85,7 @@ class _Edges:
     def listing(self) -> Listing:
         """All edges, once the last block is in."""
         nodes, ends = self._number_nodes()
-        directed = not any(map(_UNDIRECTED.match, self.table.comments))
+        directed = not self.table.says(_UNDIRECTED)
         listing = Listing(
             nodes, ends[: self.count], ends[self.count :], directed, self.layout.weighted
         )
@@ -109,7 +111,8 @@ class _Edges:
         rows = list(
             self._checked(split_rows(self.source, block, self.table.blocks, self.table.sep))
         )
-        self._report_edges_in_comments(block)
+        if "#" in block.text or "%" in block.text:
+            self.report_edges_in_comments(block.lines())
         return [[row.cells[c] if c < len(row.cells) else "" for row in rows] for c in columns]
 
     def _checked(self, rows: Iterator[Row]) -> Iterator[Row]:
@@ -139,17 +142,18 @@ class _Edges:
         if not layout.weighted and not is_note(row.cells[layout.width :], 0):
             self.layout = replace(layout, weighted=not is_note(row.cells[2:], 0))
 
-    def _report_edges_in_comments(self, block: Block) -> None:
-        """Say so if a comment among the edges looks like an edge from a hashtag."""
-        if self.warned_of_comments or not ("#" in block.text or "%" in block.text):
+    def report_edges_in_comments(self, lines: Iterable[tuple[int, str]]) -> None:
+        """Say so if a comment looks like an edge from a hashtag."""
+        if self.warned_of_comments:
             return
-        for line, text in block.lines():
+        for line, text in lines:
             cells = split_cells(text, self.table.sep) if is_comment(text) else None
-            if cells and len(cells) == self.layout.width and re.match(r"[#%]\w", cells[0]):
+            is_edge = cells and len(cells) == self.layout.width and re.match(r"#\w", cells[0])
+            if is_edge and not headers.directed_ends(cells or []):
                 self.warned_of_comments = True
                 self.source.notice(
                     f"skipped {excerpt(text.strip())} and any like it as comments; "
-                    "quote a label that starts with # or %",
+                    "quote a label that starts with #",
                     line,
                 )
                 return

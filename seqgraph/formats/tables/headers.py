@@ -1,7 +1,8 @@
 """What people call the columns of their tables."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+import unicodedata
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -44,7 +45,7 @@ _COMMUNITY_WORDS = _words(
 
 def plain(name: str) -> str:
     """A column's name without letter case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", name.casefold())
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
 
 
 def directed_ends(names: Sequence[str]) -> tuple[int, int] | None:
@@ -62,7 +63,11 @@ def directed_ends(names: Sequence[str]) -> tuple[int, int] | None:
 
 
 def node_ends(names: Sequence[str]) -> tuple[int, int] | None:
-    """The two columns that are named after nodes, such as user and friend, or id_1 and id_2."""
+    """The two columns that are named after nodes: src_ip and dst_ip, id_1 and id_2, or the like."""
+    parts = [name.partition("_") for name in names]
+    prefixed = directed_ends([prefix for prefix, _, _ in parts])
+    if prefixed and parts[prefixed[0]][2] == parts[prefixed[1]][2]:
+        return prefixed
     found = [(column, _node_name(name)) for column, name in enumerate(names)]
     marks = {column: match["mark"] or "" for column, match in found if match}
     numbered = sorted((column for column in marks if marks[column]), key=marks.__getitem__)
@@ -80,9 +85,10 @@ def type_column(names: Sequence[str]) -> int | None:
     return find_column([plain(name) for name in names], ["type"])
 
 
-def undirected_types(cells: Iterable[str]) -> Bools:
+def undirected_types(cells: Sequence[str]) -> Bools:
     """Which cells of such a column mark an edge as undirected."""
-    return np.array([cell.lower() in ("undirected", "mutual") for cell in cells], dtype=np.bool_)
+    marks = {cell for cell in set(cells) if plain(cell) in ("undirected", "mutual")}
+    return np.fromiter(map(marks.__contains__, cells), dtype=np.bool_)
 
 
 def is_attribute(name: str) -> bool:

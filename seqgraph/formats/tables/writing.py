@@ -13,11 +13,11 @@ import numpy as np
 
 from seqgraph.errors import FormatError
 from seqgraph.formats.content import Edges, Memberships, Names
-from seqgraph.formats.formulas import escape_formulas
-from seqgraph.formats.labels import is_read_as_pairs
-from seqgraph.formats.layout import find_layout
-from seqgraph.formats.separators import SAMPLE_ROWS, open_table
 from seqgraph.formats.source import Options, Source
+from seqgraph.formats.tables.formulas import escape_formulas
+from seqgraph.formats.tables.labels import is_read_as_pairs
+from seqgraph.formats.tables.layout import find_layout
+from seqgraph.formats.tables.separators import SAMPLE_ROWS, open_table
 from seqgraph.runtime.notices import counted, notice
 
 _NEEDS_QUOTES = {
@@ -31,14 +31,16 @@ def edge_lines(edges: Edges, sep: str, *, bare: bool = False) -> Iterator[str]:
     """The lines of an edge table; `bare` is for standard output, which never has a header."""
     cells = _cells(edges.nodes, sep)
     _report_isolated(edges, sep)
-    has_header = sep == "," or not (bare or _reads_back(_edge_rows(edges, cells, sep, "")))
-    if not has_header:
-        if not (edges.directed or bare):
-            notice("TSV does not record that edges are undirected: read it back with --undirected")
-        return _edge_rows(edges, cells, sep, "")
-
     if sep == "\t":
-        notice("the TSV file has a header, as its first edges could be taken for something else")
+        is_clear = _reads_back(_edge_rows(edges, cells, sep, ""))
+        if not is_clear:
+            remedy = "read them with --no-header --separator tab" if bare else "added a header"
+            notice(f"the first edges could be taken for something else: {remedy}")
+        elif not (edges.directed or bare):
+            notice("TSV does not record that edges are undirected: read it back with --undirected")
+        if is_clear or bare:
+            return _edge_rows(edges, cells, sep, "")
+
     names = ["source", "target"] + ["weight"] * (edges.weights is not None)
     # A type column also shows the header for what it is where a node is called "source".
     typed = not edges.directed or not {"source", "target"}.isdisjoint(cells)
@@ -62,6 +64,7 @@ def _edge_rows(edges: Edges, cells: list[str], sep: str, kind: str) -> Iterator[
 
 
 def _cells(names: Names, sep: str) -> list[str]:
+    """Each label as a cell: escaped and quoted where it must be."""
     cells = names.checked(r"\A\Z|\x00", _FORMATS[sep])
     if names.labels.dtype == np.int64:
         return cells

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from seqgraph.errors import FormatError
-from seqgraph.formats import headers
-from seqgraph.formats.formulas import unescape_formulas
-from seqgraph.formats.naming import Numbering, is_number, parse_labels
-from seqgraph.formats.rows import Row, split_rows
-from seqgraph.formats.separators import MAX_TITLE_ROWS, open_table
+from seqgraph.formats.naming import Numbering, is_number, parse_labels, report_surprises
 from seqgraph.formats.source import Options, Source
+from seqgraph.formats.tables import headers
+from seqgraph.formats.tables.formulas import unescape_formulas
+from seqgraph.formats.tables.rows import Row, split_rows
+from seqgraph.formats.tables.separators import MAX_TITLE_ROWS, open_table
 
 LAYOUTS = ("pairs", "communities")
 
@@ -19,9 +19,9 @@ def read(
     """Every (node, community). The names of the graph's `nodes` help to tell the layout."""
     sep, rows = _read_rows(source, options.separator)
     header = None if layout == "communities" and not options.header else _find_header(rows, options)
-    if header is not None and not any(_named_columns(rows[header].cells)) and not options.header:
+    if header is not None and not all(_named_columns(rows[header].cells)) and not options.header:
         source.notice(
-            f"took {rows[header].show()} for a header; else set --no-header", rows[0].line
+            f"took {rows[header].show()} for a header; else set header=False", rows[0].line
         )
     body = rows if header is None else rows[header + 1 :]
     if not body:
@@ -158,4 +158,6 @@ def _columns(source: Source, header: Row | None, options: Options) -> list[int]:
 def _parse(source: Source, sep: str, names: tuple[str, ...]) -> list[object]:
     numbering = Numbering()
     numbers = numbering.of(names)
-    return parse_labels(unescape_formulas(source, sep, list(numbering)))[numbers].tolist()
+    labels = parse_labels(unescape_formulas(source, sep, list(numbering)))
+    report_surprises(source, labels)
+    return labels[numbers].tolist()

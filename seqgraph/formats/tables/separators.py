@@ -7,10 +7,10 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from seqgraph.errors import FormatError
-from seqgraph.formats.headers import directed_ends
 from seqgraph.formats.naming import is_number
-from seqgraph.formats.rows import SPACES, Row, is_comment, split_rows
 from seqgraph.formats.source import Block, Source
+from seqgraph.formats.tables.headers import directed_ends
+from seqgraph.formats.tables.rows import SPACES, Row, is_comment, split_rows
 
 SAMPLE_ROWS = 200
 MAX_TITLE_ROWS = 10
@@ -22,20 +22,24 @@ _NETWORKX_DATA = re.compile(r" \{'.*\}(?=[\r\n])")
 class Table(NamedTuple):
     """A table whose first rows have been seen. `blocks` still starts at or before them."""
 
-    comments: list[str]
+    comments: list[tuple[int, str]]
     sep: str
     sample: list[Row]
     blocks: Iterator[Block]
 
+    def says(self, pattern: str) -> bool:
+        """Whether one of the opening comments starts with `pattern`."""
+        return any(re.match(pattern, text.lstrip(), re.IGNORECASE) for _, text in self.comments)
+
 
 def open_table(source: Source, sep: str | None) -> Table:
     """Read the opening comments and the first rows, and settle the separator."""
-    comments: list[str] = []
+    comments: list[tuple[int, str]] = []
     blocks = source.blocks()
     for block in blocks:
         for line, text in block.lines():
             if is_comment(text):
-                comments += [text.strip()] if len(comments) < SAMPLE_ROWS else []
+                comments += [(line, text)] if len(comments) < SAMPLE_ROWS else []
             elif hint := re.fullmatch(r'"?sep=(.)"?[\r\n]+', text):  # Excel's convention
                 sep = sep or hint[1]
             elif text.strip(" \t\r\n"):
@@ -68,7 +72,7 @@ def _find_separator(source: Source, block: Block) -> str:
 
     marks = [mark for mark, rows in readings.items() if 2 * _n_split(rows) >= len(rows) > 0]
     words = _sample(source, block, SPACES)
-    if not marks or _is_spaced(words, marks[0], readings[marks[0]]):
+    if not marks or (words and _is_spaced(words, marks[0], readings[marks[0]])):
         return SPACES
     if marks[0] == "\t" and _n_split(readings["\t"]) == len(readings["\t"]):
         return "\t"

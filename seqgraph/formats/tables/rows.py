@@ -35,7 +35,7 @@ class Row(NamedTuple):
 
 def is_comment(text: str) -> bool:
     """Whether a line is a comment."""
-    return text.lstrip(" ").startswith(("#", "%"))
+    return text.lstrip(" \t").startswith(("#", "%"))
 
 
 def split_rows(source: Source, block: Block, more: Iterator[Block], sep: str) -> Iterator[Row]:

@@ -8,14 +8,16 @@ import re
 from dataclasses import dataclass
 from itertools import takewhile
 
-from seqgraph.formats import headers
 from seqgraph.formats.naming import is_number
-from seqgraph.formats.rows import Row
-from seqgraph.formats.separators import MAX_TITLE_ROWS, SAMPLE_ROWS, has_numeric_ends
-from seqgraph.formats.source import Options, Source, excerpt
+from seqgraph.formats.source import Options, Source, count_line_ends
+from seqgraph.formats.tables import headers
+from seqgraph.formats.tables.rows import Row
+from seqgraph.formats.tables.separators import MAX_TITLE_ROWS, has_numeric_ends
 from seqgraph.runtime.notices import counted
 
 _MISSING_VALUE = re.compile(r"(?i)n/?a|nan|null|none|-?inf(inity)?|#.*|\W*|.*\d.*")
+_COMPARED = 100
+_SUFFIX = re.compile(r"(?<=[A-Za-z])(?:[0-9]++|[_ -]\w*+|(?<=[a-z])[A-Z])\Z")
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ def find_layout(source: Source, rows: list[Row], options: Options) -> Layout:
     if not (named or options.columns) and width > 2 + weighted and not _are_notes(body):
         used = f"read the edges from columns {ends[0] + 1} and {ends[1] + 1} of {width}"
         notices.append((f"{used}; set --columns to choose others", rows[n_titles].line))
-    first_line = body[0].line if body else rows[-1].line + 1
+    first_line = header.line + 1 + count_line_ends(" ".join(names)) if header else body[0].line
     return Layout(first_line, names, ends, width, weighted, notices)
 
 
@@ -113,8 +115,8 @@ def _stands_out(row: Row, below: list[Row]) -> bool:
     """Whether a row of unknown words differs from the rows below as a header would."""
     if not below or len(row.cells) < 2:
         return False
-    if row.cells == ["", "0", "1"]:  # pandas' names for an index and columns that have none
-        return True
+    if not row.cells[0]:
+        return _is_above_index(row, below)
     if any(map(is_number, row.cells)) or _recurs(row.cells[:2], below, alike=False):
         return False
     if _are_numeric(below):
@@ -129,6 +131,13 @@ def _stands_out(row: Row, below: list[Row]) -> bool:
     return False
 
 
+def _is_above_index(row: Row, below: list[Row]) -> bool:
+    """pandas and R leave the first name empty, above a count of the rows or a matrix's labels."""
+    index = [other.cells[0] for other in below]
+    counts = [list(map(str, range(first, first + len(index)))) for first in (0, 1)]
+    return len(row.cells) > 2 and index in [*counts, row.cells[1 : len(index) + 1]]
+
+
 def _are_numeric(rows: list[Row]) -> bool:
     """Whether there are edges and all join numbers; a short line is left for its own error."""
     edges = [row for row in rows if row.filled > 1]
@@ -136,12 +145,13 @@ def _are_numeric(rows: list[Row]) -> bool:
 
 
 def _recurs(names: list[str], rows: list[Row], *, alike: bool = True) -> bool:
-    """Whether a name is in the rows too, or one `alike` but for its number: user1 and user7."""
+    """Whether a name is in the rows too, or one `alike` but for its suffix: user1 and user7."""
     cells = {cell for row in rows for cell in row.cells}
     if alike:
-        stems = {name.rstrip("0123456789") for name in names if name[-1:].isdigit()}
-        if any(cell.rstrip("0123456789") in stems for cell in cells):
-            return True
+        names, cells = (
+            [_SUFFIX.sub("_", name) for name in names],
+            {_SUFFIX.sub("_", cell) for cell in cells},
+        )
     return not cells.isdisjoint(filter(None, names))
 
 
@@ -154,9 +164,13 @@ def _unnamed_ends(names: list[str]) -> list[int]:
 
 
 def _is_weighted(names: list[str], body: list[Row], ends: list[int]) -> bool:
-    if names:
-        return headers.weight_column(names) not in (None, *ends)
-    extras = [cell for row in body for cell in row.cells[max(ends) + 1 :][:1]]
+    """Whether a column is named as weights, or else the one after the ends holds numbers."""
+    if headers.weight_column(names) not in (None, *ends):
+        return True
+    after = slice(max(ends) + 1, max(ends) + 2)
+    if any(headers.is_attribute(name) or headers.plain(name) == "id" for name in names[after]):
+        return False
+    extras = [cell for row in body for cell in row.cells[after]]
     return any(is_number(cell) or cell == "{'weight':" for cell in extras)
 
 
@@ -175,12 +189,12 @@ def is_note(cells: list[str], most: int) -> bool:
 def _refuse_matrix(source: Source, names: list[str], body: list[Row]) -> None:
     width = len(body[0].cells) if body else 0
     first_column = [row.cells[0] for row in body]
-    labelled = len(body) > 1 and names[1 : SAMPLE_ROWS // 2] == first_column[: SAMPLE_ROWS // 2 - 1]
-    is_square = width > 2 and len(body) >= min(width, SAMPLE_ROWS - 1) and len(body) <= width
+    labelled = len(body) > 1 and names[1 : _COMPARED + 1] == first_column[:_COMPARED]
+    is_square = width > 2 and min(width, _COMPARED) <= len(body) <= width
     zeros_and_ones = all(re.fullmatch(r"[01](\.0*(e\+00)?)?", c) for r in body for c in r.cells)
     if labelled or (is_square and zeros_and_ones):
         raise source.error(
-            f"{excerpt(' '.join(body[0].cells))} looks like a row of an adjacency matrix; load it "
+            f"{body[0].show()} looks like a row of an adjacency matrix; load it "
             "with pandas or numpy and pass that, or set --columns if it is an edge",
             body[0].line,
         )

@@ -1,0 +1,249 @@
+"""Matrix Market, METIS, Pajek, GML, GraphML, GEXF and .npz, as other tools write them."""
+
+import random
+
+import igraph
+import networkx as nx
+import numpy as np
+import pytest
+import scipy.io
+from scipy import sparse
+
+from seqgraph import FormatError, ParameterError, SeqGraphError
+from seqgraph.formats import markup, read_graph
+from tests.formats.helpers import arcs, both_ways
+
+MTX = "%%MatrixMarket matrix coordinate"
+PATH = both_ways([(1, 2), (2, 3)])
+NAMED = both_ways([("Zoë", "Mary Ann")])
+GRAPHML = '<graphml><graph edgedefault="undirected">{}</graph></graphml>'
+PAIR = '<node id="Zoë"/><node id="Mary Ann"/><edge source="Zoë" target="Mary Ann"/>'
+
+# A file's name, its content, its nodes and its arcs.
+SAMPLES = [
+    ("a.mtx", f"{MTX} pattern symmetric / % note /  / 4 4 2 / 2 1 / 3 2", [1, 2, 3, 4], PATH),
+    (
+        "a.txt",
+        "%MatrixMarket MATRIX coordinate pattern symmetric  / 3 3 2 / 2 1 / 3 2",
+        [1, 2, 3],
+        PATH,
+    ),
+    ("a.mtx", f"{MTX} real general / 3 3 2 / 1 2 -1e-3 / 2 3 0", [1, 2, 3], {(1, 2)}),
+    ("a.mtx", f"{MTX} complex hermitian / 3 3 2 / 2 1 0 1 / 3 2 1 0", [1, 2, 3], PATH),
+    ("a.mtx", f"{MTX} pattern general / 1 1 0", [1], set()),
+    ("a.graph", "% note / 4 2 / 2 / 1 3 / 2 / ", [1, 2, 3, 4], PATH),
+    ("a.graph", "4 1 /  / 3 / % note / 2", [1, 2, 3, 4], both_ways([(2, 3)])),
+    ("a.metis", "3 2 1 / 2 9 / 1 9 3 7 / 2 7", [1, 2, 3], PATH),
+    ("a.graph", "3 2 111 2 / 5 6 7 2 9 / 5 6 7 1 9 3 7 / 5 6 7 2 7", [1, 2, 3], PATH),
+    (
+        "a.net",
+        '*Network x / *Vertices 2 / 1 "Zoë" 0.1 0.2 / 2 "Mary Ann" / *Arcs / *Edges / 1 2 1 c Red',
+        ["Mary Ann", "Zoë"],
+        NAMED,
+    ),
+    ("a.net", '*vertices 3 / 1 "x" / 2 "x" / 3 y / *edgeslist / 2 1 3', [1, 2, 3], PATH),
+    ("a.txt", '*Vertices 3 / *Arcs :1 "likes" / 1 2 / *Edges / 2 3', [1, 2, 3], PATH - {(2, 1)}),
+    ("a.net", "*Vertices 3 / *Matrix / 0 1 0 / 0 0 2 / 0 0 0", [1, 2, 3], {(1, 2), (2, 3)}),
+    ("a.net", "*Vertices 3 1 / *Matrix / 0 1", [1, 2, 3], both_ways([(1, 3)])),
+    ("a.paj", "*Vertices 2 / *Arcs / 1 2 / *Partition p / *Vertices 2 / 7 / 7", [1, 2], {(1, 2)}),
+    ("a.net", "1 2", [1, 2], {(1, 2)}),
+    (
+        "a.txt",
+        'Creator "me [x]" / graph / [ / # note / '
+        'node [ id 1 label "Zo&euml;" graphics [ id 9 ] ] / '
+        'node [ id 2 label "Mary Ann" note "a / b" ] edge [ source 1 target 2 ] ]',
+        ["Mary Ann", "Zoë"],
+        NAMED,
+    ),
+    (
+        "a.gml",
+        "graph [ edge [ source 1 target 2 ] edge [ source 1 target 2 ] "
+        'directed 1 node [ id 1 label "x" ] node [ id 2 label "x" ] node [ id 7 ] ]',
+        [1, 2, 7],
+        {(1, 2)},
+    ),
+    (
+        "a.xml",
+        "\n<?xml version='1.0'?><!-- note -->" + GRAPHML.format(PAIR),
+        ["Mary Ann", "Zoë"],
+        NAMED,
+    ),
+    (
+        "a.graphml",
+        '<!DOCTYPE graphml SYSTEM "graphml.dtd"><g:graphml xmlns:g="x"><g:graph>'
+        '<g:edge source="1" target="2" directed="true"/><g:edge source="2" target="3"/>'
+        "</g:graph></g:graphml>",
+        [1, 2, 3],
+        PATH - {(2, 1)},
+    ),
+    (
+        "a.graphml",
+        GRAPHML.format(
+            '<node id="n0"><data key="d"><y:NodeLabel>Zoë</y:NodeLabel></data><graph>'
+            '<node id="n0::n0"><data key="d"><y:NodeLabel>Mary Ann</y:NodeLabel></data></node>'
+            '</graph></node><edge source="n0" target="n0::n0"/>'
+        ),
+        ["Mary Ann", "Zoë"],
+        NAMED,
+    ),
+    (
+        "a.gexf",
+        '<gexf xmlns="http://www.gephi.org/gexf"><graph type="static"><nodes>'
+        '<node id="1" label="x"><nodes><node id="2"/></nodes></node><node id="3"/></nodes>'
+        '<edges><edge source="1" target="2"/><edge source="2" target="3"/></edges></graph>'
+        "</gexf>",
+        [1, 2, 3],
+        PATH,
+    ),
+    (
+        "a.txt",
+        '<gexf version="1.3"><graph defaultedgetype="directed"><nodes><node id="1"/>'
+        '<node id="2"/><node id="3"/></nodes><edges><edge source="1" target="2"/>'
+        '<edge source="2" target="3" type="mutual"/></edges></graph></gexf>',
+        [1, 2, 3],
+        PATH - {(2, 1)},
+    ),
+]
+
+
+@pytest.mark.parametrize(("name", "text", "nodes", "expected"), SAMPLES, ids=range(len(SAMPLES)))
+@pytest.mark.parametrize(
+    ("encoding", "end"), [("utf-8", "\n"), ("utf-16", "\r\n"), ("cp1252", "\r")]
+)
+def test_dialects(read, name, text, nodes, expected, encoding, end):
+    graph = read(text.replace(" / ", end).encode(encoding), name)
+    assert graph.nodes.tolist() == nodes
+    assert arcs(graph) == expected
+
+
+@pytest.mark.parametrize(("name", "text"), [s[:2] for s in SAMPLES], ids=range(len(SAMPLES)))
+def test_a_mutated_file_gives_a_graph_or_a_clear_error(read, name, text):
+    rng, refused = random.Random(0), 0
+    for _ in range(60):
+        start = rng.randrange(len(text))
+        filler = rng.choice(["", "", "\n", " ", "0", "9", "-", '"', "]", "[", "<", "*", "x", "²"])
+        try:
+            graph = read(text[:start] + filler + text[start + rng.randint(0, 6) :], name)
+            graph.to_scipy().check_format()
+        except SeqGraphError:
+            refused += 1
+    assert refused
+
+
+LAUGHS = '<!DOCTYPE graphml [<!ENTITY a "ha"><!ENTITY b "&a;&a;">]><graphml>&b;</graphml>'
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        (
+            "a.mtx",
+            f"{MTX} pattern general / {10**12} {10**12} 1 / 1 2",
+            "line 2: .*limit of 250,000,000",
+        ),
+        ("a.mtx", f"{MTX} pattern general / 5 5 {10**12}", "limit of 1,000,000,000 edges"),
+        ("a.mtx", f"{MTX} pattern general / 2 3 0", "square"),
+        ("a.mtx", f"{MTX} pattern general / 2 2 2 / 1 2", "cut short"),
+        ("a.mtx", f"{MTX} pattern general / 2 2 1 / 1 2 / 2 1", "more entries"),
+        ("a.mtx", f"{MTX} pattern general / 2 2 2 / 1 2 / 0 1", "line 4: .*'0 1'"),
+        ("a.mtx", f"{MTX} real general / 2 2 1 / 1 2", "line 3: .*a value"),
+        ("a.mtx", "1 2 / 2 3", "--format edgelist"),
+        ("a.graph", f"{10**12} 1", "limit"),
+        ("a.graph", "3 2 / 2 / 1 4 / 2", "line 3: expected neighbours from 1 to 3"),
+        ("a.graph", "3 2 / 2 / 1", "cut short"),
+        ("a.graph", "3 1 / 2 / 3 / ", "only one of their ends"),
+        ("a.graph", "1 2 / 2 3 / 3 4", "--format edgelist"),
+        ("a.net", f"*Vertices {10**12}", "limit"),
+        ("a.net", "*Vertices 2 / *Edges / 1 3", "line 3: .*from 1 to 2, not '3'"),
+        ("a.net", "*Vertices 2 / *Edges / 1", "line 3"),
+        ("a.net", "*Vertices 2 / *Matrix / 0 1", "cut short"),
+        ("a.net", "*Vertices 2 / *Vertices 2", "second network"),
+        ("a.gml", "graph [ / node [ id 1 ]", "line 1: .*never closed"),
+        ("a.gml", "graph [ / node [ id 1 ] / node [ id 1 ] ]", "line 3: two nodes"),
+        ("a.gml", "graph [ edge [ source 1 ] ]", "source and a target"),
+        ("a.gml", "graph [ " + "a [ " * 5000, "limit of 200"),
+        ("a.graphml", LAUGHS, "limit is 0 entities"),
+        ("a.graphml", GRAPHML.format("<a>" * 5000), "limit of 200"),
+        ("a.graphml", GRAPHML.format(" / " + PAIR)[:-5], "line 2: .*cut short"),
+        ("a.graphml", GRAPHML.format("<hyperedge/>"), "hyperedge"),
+        ("a.graphml", GRAPHML.format("</graph><graph>"), "second graph"),
+        ("a.gexf", "<svg/>", "expected <gexf>"),
+        ("a.npz", "1 2", "no sparse matrix"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_refusals(read, name, text, message):
+    with pytest.raises(FormatError, match=message):
+        read(text, name)
+
+
+def test_xml_may_be_one_long_line_but_no_value_may(read, small_chunks, monkeypatch):
+    monkeypatch.setattr(markup, "MAX_LINE", 1000)
+    nodes = "".join(f'<node id="{n}"/>' for n in range(500))
+    assert read(GRAPHML.format(nodes)).n_nodes == 500
+    with pytest.raises(FormatError, match="limit of 1,000 characters"):
+        read(GRAPHML.format(f'<node id="{"x" * 5000}"/>'))
+
+
+def test_xml_in_the_encoding_that_it_declares(read):
+    text = '<?xml version="1.0" encoding="windows-1251"?>' + GRAPHML.format('<node id="Борис"/>')
+    assert read(text.encode("cp1251")).nodes.tolist() == ["Борис"]
+
+
+def test_the_format_can_be_named_and_takes_no_table_options(read):
+    assert read("3 1 / 2 / 1", format="METIS").n_nodes == 3
+    assert read("3 1 / 2 1", "a.graph", format="edgelist").n_edges == 2
+    with pytest.raises(ParameterError, match="separator does not apply"):
+        read("3 1 / 2 / 1", "a.graph", separator=",")
+
+
+def test_half_of_a_symmetric_matrix_gives_both_arcs_when_directed(read):
+    graph = read(f"{MTX} pattern symmetric / 2 2 2 / 1 1 / 2 1", directed=True)
+    assert arcs(graph) == {(1, 1), (1, 2), (2, 1)}
+
+
+@pytest.mark.parametrize("dense", [False, True])
+@pytest.mark.parametrize("mirror", [0, 1, -1])
+def test_what_scipy_writes(tmp_path, small_chunks, dense, mirror):
+    matrix = sparse.random_array((20, 20), density=0.2, random_state=0)
+    matrix = matrix + mirror * matrix.T
+    scipy.io.mmwrite(tmp_path / "a.mtx", matrix.toarray() if dense else matrix)
+    sparse.save_npz(tmp_path / "a.npz", matrix)
+    for name, first in ("a.mtx", 1), ("a.npz", 0):
+        graph = read_graph(tmp_path / name)
+        assert np.array_equal(graph.to_scipy().toarray(), matrix.toarray() != 0)
+        assert graph.nodes.tolist() == list(range(first, first + 20))
+
+
+@pytest.mark.parametrize(
+    "arrays",
+    [{"indices": [5]}, {"nodes": np.array([{}, {}])}, {"nodes": [1, 1]}, {"shape": [10**12] * 2}],
+)
+def test_an_npz_is_not_trusted(tmp_path, arrays):
+    sound = {"format": b"csr", "shape": [2, 2], "data": [1], "indices": [1], "indptr": [0, 1, 1]}
+    np.savez(tmp_path / "sound.npz", **sound)
+    np.savez(tmp_path / "a.npz", **sound | arrays)
+    assert arcs(read_graph(tmp_path / "sound.npz")) == {(0, 1)}
+    with pytest.raises(FormatError, match=r"a\.npz"):
+        read_graph(tmp_path / "a.npz")
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+@pytest.mark.parametrize("format", ["gml", "graphml", "gexf", "pajek"])
+def test_what_networkx_writes(tmp_path, caplog, kind, format):
+    original = kind([("Zoë", "a & b"), ("a & b", "<c>"), ("<c>", "<c>")])
+    original.add_node("alone")
+    original.edges["Zoë", "a & b"]["weight"] = 2.5
+    getattr(nx, f"write_{format}")(original, tmp_path / "graph")
+    graph = read_graph(tmp_path / "graph")
+    assert (graph.nodes.tolist(), graph.directed) == (sorted(original), original.is_directed())
+    assert arcs(graph) == set(original.to_directed().edges)
+    assert caplog.messages == ["weights are not stored: dropped those of 3 edges"]
+
+
+@pytest.mark.parametrize("format", ["gml", "graphml", "ncol"])
+def test_what_igraph_writes(tmp_path, format):
+    original = igraph.Graph.TupleList([("ann", "bob"), ("bob", "cy")], directed=True, weights=True)
+    original.es["weight"] = 1
+    original.write(str(tmp_path / "graph"), format=format)
+    assert arcs(read_graph(tmp_path / "graph")) == {("ann", "bob"), ("bob", "cy")}

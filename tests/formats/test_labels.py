@@ -1,0 +1,80 @@
+import pytest
+
+from seqgraph import FormatError
+from seqgraph.formats import read_labels
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1 0 / 2 0 / 7 1",
+        "# note / 1\t0 / 2\t0 / 7\t1 / 7\t1",
+        "node label / 1 0 / 2 0 / 7 1",
+        "id,target / 1,0 / 2,0 / 7,1",
+        "Class;NodeId / 0;1 / 0;2 / 1;7",
+        "who,what / 1,0 / 2,0 / 7,1",
+        "Our study / Id,Label,modularity_class / 1,x,0 / 2,y,0 / 7,z,1",
+        "id,class / 1,0 / 2,0 / 5, / 7,1",
+    ],
+)
+def test_layouts_and_headers(save, text):
+    assert read_labels(save(text)) == {1: [0], 2: [0], 7: [1]}
+
+
+def test_communities_may_overlap_in_both_layouts(save):
+    expected = {"a": [0], "b": [0], "c": [0, 1], "d": [1]}
+    assert read_labels(save("a b c / c d")) == expected
+    assert read_labels(save("a 0 / b 0 / c 0 / c 1 / d 1")) == expected
+    assert read_labels(save("a 0 / b 0 / c 0 1 / d 1"), layout="pairs") == expected
+
+
+def test_lines_of_equal_length_and_named_lines_are_communities(save):
+    assert read_labels(save("1 2 3 / 4 5 6")) == {n: [n // 4] for n in range(1, 7)}
+    assert read_labels(save("circle0\t1\t2 / circle1\t2")) == {
+        1: ["circle0"],
+        2: ["circle0", "circle1"],
+    }
+
+
+def test_text_is_not_taken_for_a_header(save):
+    labels = read_labels(save("Mary Ann,red / 007,red / NA,blue"))
+    assert labels == {"Mary Ann": ["red"], "007": ["red"], "NA": ["blue"]}
+
+
+@pytest.mark.parametrize(
+    "text", ["1 2 / 3 4", "1 0 / 2 / 3 0 / 4 1", "1 0 9 / 2 0 9 / 3 1 9 / 4 1 9"]
+)
+def test_a_file_that_fits_both_layouts_is_refused(save, text):
+    with pytest.raises(FormatError, match=r"line \d: .*layout"):
+        read_labels(save(text))
+
+
+def test_the_option_or_the_graphs_nodes_settle_the_layout(save):
+    path = save("1 2 / 3 4")
+    assert read_labels(path, layout="communities") == {1: [0], 2: [0], 3: [1], 4: [1]}
+    assert read_labels(path, layout="pairs") == read_labels(path, nodes=[1, 3]) == {1: [2], 3: [4]}
+
+
+def test_keys_are_the_graphs_own_labels(save):
+    assert read_labels(save("1 0 / 2 0"), nodes=["1", "ann"]) == {"1": [0], 2: [0]}
+    assert read_labels(save("1 0 / ann 0"), nodes=[1, 2]) == {1: [0], "ann": [0]}
+
+
+def test_columns_choose_among_several(save):
+    path = save("id,age,city / 1,30,Rome")
+    with pytest.raises(FormatError, match="set columns"):
+        read_labels(path)
+    assert read_labels(path, columns="id,city") == {1: ["Rome"]}
+
+
+def test_a_node_attribute_of_a_graph_file(save):
+    path = save('graph [ node [ id 1 label "a" value 3 ] node [ id 2 label "b" ] ]', "a.gml")
+    with pytest.raises(FormatError, match="label, value"):
+        read_labels(path)
+    assert read_labels(path, columns="value") == {"a": [3]}
+
+
+@pytest.mark.parametrize("text", ["", "node,community", "node,community / ,1", "id,class / 1,"])
+def test_no_communities(save, text):
+    with pytest.raises(FormatError):
+        read_labels(save(text))
