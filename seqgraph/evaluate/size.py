@@ -7,7 +7,6 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-EDGE_MEASURES = ("edges", "edge_share", "stranded", "split_components")
 BIT_MEASURES = ("cells", "bit_utility", "paper_bits_per_edge", "bits_per_edge", "file_bytes")
 
 
@@ -18,7 +17,7 @@ def undirected_pattern(matrix: sparse.csr_array) -> sparse.csr_array:
 
 
 def edge_measures(original: sparse.csr_array, kept: sparse.csr_array) -> dict[str, float | None]:
-    """The `EDGE_MEASURES` of a subgraph; both are undirected and have no self-loops."""
+    """How much of a graph its subgraph keeps; both are undirected and have no self-loops."""
     stranded = (np.diff(original.indptr) > 0) & (np.diff(kept.indptr) == 0)
     _, components = connected_components(original, directed=False)
     _, pieces = connected_components(kept, directed=False)

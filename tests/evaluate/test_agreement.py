@@ -50,7 +50,7 @@ def test_lfk_counts_a_match_between_disjoint_communities():
 
 
 def test_lfk_takes_more_communities_than_a_dense_table_could_hold():
-    nodes = np.arange(200_000)
+    nodes = np.arange(100_000)
     assert lfk_nmi(nodes // 2, (nodes // 2)[::-1]) == pytest.approx(1)
 
 

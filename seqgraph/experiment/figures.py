@@ -1,0 +1,140 @@
+"""Figures: the mean over the seeds, and the range from the least to the greatest."""
+
+import itertools
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from seqgraph.experiment.metrics import METRICS
+from seqgraph.experiment.schema import Plot
+from seqgraph.experiment.series import selected, spelled, summarised
+from seqgraph.runtime.extras import require
+from seqgraph.runtime.files import atomic_write
+from seqgraph.runtime.notices import notice
+
+# Okabe and Ito's colours for colour-blind readers, then greys and darker tones.
+_COLOURS = "#0072B2 #E69F00 #009E73 #D55E00 #CC79A7 #56B4E9 #000000 #999999 #882255 #999933 #332288"
+_GRID_COLOUR = "#E4E4E4"
+_MARKERS = "os^Dv<P>"
+_AXIS_NAMES = {"mu": "mixing μ", "k": "window k", "length_factor": "cells per node, l / N"}
+_PANEL_INCHES = 3.2
+_MOST_TICKS = 9
+
+Styles = dict[str, dict[str, str]]
+
+
+def draw(results: pd.DataFrame, plot: Plot, title: str, path: Path) -> None:
+    """Save `plot` with a row of panels for each metric, and a column for each data set."""
+    rows = selected(results, plot)
+    if rows.empty or plot.x not in rows or rows[plot.x].isna().all():
+        notice(f"the plot {plot.name} is left out: no trial has its metrics and its x")
+        path.unlink(missing_ok=True)
+        return
+    points = summarised(rows, plot.x)
+    looks = zip(itertools.cycle(_COLOURS.split()), itertools.cycle(_MARKERS))
+    styles = {
+        series: {"color": colour, "marker": marker}
+        for series, (colour, marker) in zip(points["series"].unique(), looks, strict=False)
+    }
+    figure = require("matplotlib.figure", "plots").Figure(layout="constrained")
+    _fill(figure, points, plot, styles)
+    _add_legend(figure, styles, rows["seed"].nunique())
+    figure.suptitle(plot.title or title, fontweight="bold", wrap=True)
+    with atomic_write(path) as stream:
+        figure.savefig(stream, format="png", dpi=120)
+
+
+def _fill(figure: Any, points: pd.DataFrame, plot: Plot, styles: Styles) -> None:
+    metrics = [metric for metric in plot.y if metric in set(points["metric"])]
+    datasets = [None] if plot.x == "dataset" else list(points["dataset"].unique())
+    xs = list(points["x"].dropna().unique())
+    categorical = isinstance(xs[0], str)
+    grid = figure.subplots(len(metrics), len(datasets), sharex=True, sharey="row", squeeze=False)
+    width = 0.2 * len(xs) * (len(styles) + 1) if categorical else _PANEL_INCHES
+    figure.set_size_inches(max(len(datasets) * width, 7), len(metrics) * 2.5 + 1.5)
+
+    for metric, panels in zip(metrics, grid, strict=True):
+        panels[0].set_ylabel(METRICS[metric])
+        for dataset, panel in zip(datasets, panels, strict=True):
+            shown = points[points["metric"] == metric]
+            shown = shown[shown["dataset"] == dataset] if dataset else shown
+            if categorical:
+                _draw_groups(panel, shown, xs, styles, bars=not plot.log_y)
+            else:
+                _draw_lines(panel, shown, styles)
+                _mark_x(panel, xs, plot.log_x)
+            _tidy_up(panel, plot.log_y)
+    for dataset, top, bottom in zip(datasets, grid[0], grid[-1], strict=True):
+        top.set_title(dataset or "")
+        bottom.set_xlabel("" if categorical else _AXIS_NAMES.get(plot.x, plot.x.replace("_", " ")))
+
+
+def _draw_lines(panel: Any, points: pd.DataFrame, styles: Styles) -> None:
+    """A series that does not depend on x is a dashed level."""
+    for name, series in points.groupby("series", sort=False):
+        colour = styles[name]["color"]
+        band = {"color": colour, "alpha": 0.18, "linewidth": 0}
+        for level in series[series["x"].isna()].to_dict("records"):
+            panel.axhline(level["mean"], color=colour, linestyle="--", label=name)
+            panel.axhspan(level["min"], level["max"], **band)
+        line = series.dropna(subset="x").astype({"x": float}).sort_values("x")
+        if len(line):
+            panel.plot(line["x"], line["mean"], markersize=4, label=name, **styles[name])
+            panel.fill_between(line["x"], line["min"], line["max"], **band)
+
+
+def _draw_groups(
+    panel: Any, points: pd.DataFrame, xs: list[str], styles: Styles, bars: bool
+) -> None:
+    """A group of bars at each x; or of dots, for an axis without a zero from which bars rise."""
+    width = 1 / (len(styles) + 2)
+    for name, series in points.dropna(subset="x").groupby("series", sort=False):
+        offset = (list(styles).index(name) - (len(styles) - 1) / 2) * width
+        places, means = series["x"].map(xs.index).astype(float) + offset, series["mean"]
+        spread = np.abs([means - series["min"], series["max"] - means])
+        panel.errorbar(places, means, spread, fmt="none", ecolor="#555555", elinewidth=0.8)
+        if bars:
+            panel.bar(places, means, 0.9 * width, color=styles[name]["color"], label=name)
+        else:
+            panel.plot(places, means, linestyle="none", label=name, **styles[name])
+    for boundary in np.arange(len(xs) - 1) + 0.5:
+        panel.axvline(boundary, color=_GRID_COLOUR, linewidth=0.8)
+    panel.set(xticks=range(len(xs)), xticklabels=xs, xlim=(-0.5, len(xs) - 0.5))
+    panel.tick_params(labelbottom=True)
+
+
+def _mark_x(panel: Any, xs: list[float], logarithmic: bool) -> None:
+    panel.set_xscale("log" if logarithmic else "linear")
+    if len(xs) <= _MOST_TICKS:
+        panel.set_xticks(xs, [spelled(x) for x in xs])
+        panel.set_xticks([], minor=True)
+
+
+def _tidy_up(panel: Any, logarithmic: bool) -> None:
+    if logarithmic:
+        panel.set_yscale("log")
+    panel.spines[["top", "right"]].set_visible(False)
+    panel.grid(axis="y", color=_GRID_COLOUR)
+    panel.set_axisbelow(True)
+
+
+def _add_legend(figure: Any, styles: Styles, seeds: int) -> None:
+    handles = {
+        handle.get_label(): handle
+        for panel in figure.axes
+        for handle in panel.get_legend_handles_labels()[0]
+    }
+    names = [name for name in styles if name in handles]
+    entry_inches = 0.7 + 0.08 * max(map(len, names), default=0)
+    columns = max(int(figure.get_figwidth() / entry_inches), 1)
+    figure.legend(
+        [handles[name] for name in names],
+        names,
+        loc="outside lower center",
+        ncols=columns,
+        frameon=False,
+        title=f"mean and range over {seeds} seeds" if seeds > 1 else "one seed",
+        title_fontsize="small",
+    )

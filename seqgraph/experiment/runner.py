@@ -1,0 +1,146 @@
+"""Running a config from its YAML file to its tables and figures."""
+
+import traceback
+from collections.abc import Mapping
+from contextlib import closing
+from pathlib import Path, PurePath
+from typing import Any
+
+import yaml
+
+from seqgraph.errors import ParameterError, SeqGraphError
+from seqgraph.experiment.checkpoints import Checkpoints, versions
+from seqgraph.experiment.datasets import Files, find_files, read_network
+from seqgraph.experiment.figures import draw
+from seqgraph.experiment.loading import load_config
+from seqgraph.experiment.plan import Columns, Trial, plan_trials
+from seqgraph.experiment.schema import Config
+from seqgraph.experiment.tables import summary, tidy
+from seqgraph.experiment.trial import CLUSTERING_METRICS, Row, run_trial
+from seqgraph.experiment.workers import on_dask, on_processes
+from seqgraph.limits import check_integer
+from seqgraph.runtime import progress
+from seqgraph.runtime.extras import require
+from seqgraph.runtime.files import PathLike, atomic_write
+from seqgraph.runtime.notices import notice
+from seqgraph.runtime.threads import thread_count
+
+
+def run_config(
+    config_path: PathLike,
+    *,
+    data: PathLike | None = None,
+    out: PathLike | None = None,
+    jobs: int | None = None,
+    dask: str | None = None,
+) -> Path:
+    """Run the trials that `out` does not hold yet, write the outputs there, and return that folder.
+
+    If trials fail, the outputs hold all the others, and an error is raised after they are written.
+    """
+    if jobs is not None and dask is not None:
+        raise ParameterError("--jobs counts local processes, so it cannot be used with --dask")
+    jobs = thread_count(None) if jobs is None else check_integer("jobs", jobs, 1)
+    path = Path(config_path)
+    config = load_config(path)
+    _require_extras(config)
+    files = find_files(config.datasets, path.parent, None if data is None else Path(data))
+    networks = {
+        each.title: read_network(each, files[each.title]) for each in config.datasets if each.file
+    }
+
+    folder = Path("results", path.stem) if out is None else Path(out)
+    if folder.is_file():
+        raise ParameterError(f"{folder} is a file; --out names a folder")
+    code = versions()
+    checkpoints = Checkpoints(folder / ".trials", code)
+    rows, failures = _run_trials(plan_trials(config, networks), checkpoints, jobs, dask)
+
+    results, title = tidy(rows), config.title or path.stem
+    _write(folder / "results.csv", results.to_csv(index=False, lineterminator="\n"))
+    _write(folder / "summary.md", summary(config, title, results, len(failures)))
+    _write(folder / "resolved.yaml", _resolved(config, files, code))
+    for plot in config.plots:
+        draw(results, plot, title, folder / f"{plot.name}.png")
+    if failures:
+        raise _failure_report(failures, checkpoints.failure_log)
+    return folder
+
+
+def _run_trials(
+    plan: list[tuple[Columns, Trial]], checkpoints: Checkpoints, jobs: int, dask: str | None
+) -> tuple[list[Row], list[tuple[Columns, BaseException]]]:
+    """The rows of the trials that succeeded and the errors of the rest, in the order of `plan`."""
+    keyed = [(checkpoints.key(trial), columns, trial) for columns, trial in plan]
+    done = {key: rows for key, _, _ in keyed if (rows := checkpoints.load(key)) is not None}
+    pending = {key: trial for key, _, trial in keyed if key not in done}
+    total = len(done) + len(pending)
+    if done:
+        notice(f"resuming: {len(done):,} of {total:,} trials are done")
+
+    errors: dict[str, BaseException] = {}
+    finished = on_dask(run_trial, pending, dask) if dask else on_processes(run_trial, pending, jobs)
+    with progress.progress_bar(), closing(finished):
+        progress.report("trials", len(done), total)
+        for key, future in finished:
+            try:
+                done[key] = future.result()
+            except Exception as error:
+                errors[key] = error
+            else:
+                checkpoints.save(key, done[key])
+            progress.report("trials", len(done) + len(errors), total)
+    return (
+        [{**columns, **row} for key, columns, _ in keyed for row in done.get(key, [])],
+        [(columns, errors[key]) for key, columns, _ in keyed if key in errors],
+    )
+
+
+def _require_extras(config: Config) -> None:
+    """Fail now on what would fail in every trial, or after the last."""
+    if config.plots:
+        require("matplotlib", "plots")
+    detectors = {name for each in config.methods for name in each.detectors or config.detectors}
+    if not CLUSTERING_METRICS.intersection(config.metrics):
+        detectors.clear()
+    for name in sorted({*detectors, *config.metrics, *(each.method for each in config.methods)}):
+        if name.startswith("betweenness") or name in detectors - {"louvain"}:
+            require("igraph", name)
+        if name.startswith("local_") or name == "ecg":
+            require("networkit", name)
+    if any(each.lfr for each in config.datasets):
+        require("networkit", "an LFR data set")
+
+
+def _resolved(config: Config, files: Mapping[str, Files], code: dict[str, str]) -> str:
+    """The config with its defaults, and what it ran on. No path of this machine is in it."""
+    settings = config.model_dump(exclude_none=True)
+    for dataset in settings["datasets"]:
+        for key in ("file", "labels"):
+            if PurePath(dataset.get(key, "")).is_absolute():
+                dataset[key] = PurePath(dataset[key]).name
+    record: dict[str, Any] = {
+        "config": settings,
+        "sha256": {title: each.digests() for title, each in files.items()},
+        "versions": code,
+    }
+    return yaml.safe_dump(record, sort_keys=False, allow_unicode=True, default_flow_style=None)
+
+
+def _failure_report(failures: list[tuple[Columns, BaseException]], log: Path) -> SeqGraphError:
+    entries = (
+        f"{columns}\n{''.join(traceback.format_exception(each))}" for columns, each in failures
+    )
+    _write(log, "\n".join(entries))
+    columns, error = failures[0]
+    settings = ", ".join(f"{key} {value}" for key, value in columns.items())
+    reason = str(error).partition("\n")[0] or type(error).__name__
+    return SeqGraphError(
+        f"{len(failures):,} of the trials failed, the first with {settings}: {reason}\n"
+        f"The others are saved, and running again retries only these; see {log}"
+    )
+
+
+def _write(path: Path, text: str) -> None:
+    with atomic_write(path) as stream:
+        stream.write(text.encode())

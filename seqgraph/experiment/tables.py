@@ -1,0 +1,100 @@
+"""The results as a tidy table and as a Markdown summary."""
+
+import math
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import pandas as pd
+
+from seqgraph.experiment.metrics import METRICS, REALISED_MU, SAMPLED_SOURCES
+from seqgraph.experiment.schema import SETTINGS, Config
+from seqgraph.experiment.series import selected, spelled, summarised
+from seqgraph.runtime.notices import counted
+
+
+def tidy(rows: list[dict[str, Any]]) -> pd.DataFrame:
+    """One row for each measurement, with a column for each setting that some row has."""
+    optional = set(SETTINGS) - {"dataset", "method"} - {key for row in rows for key in row}
+    columns = [key for key in (*SETTINGS, "seed", "metric", "value") if key not in optional]
+    return pd.DataFrame(rows, columns=columns, dtype=object)
+
+
+def summary(config: Config, title: str, results: pd.DataFrame, failed: int) -> str:
+    """A table for each metric of each plot, and one for each metric that is in no plot."""
+    seeds = counted(len(config.seeds), "seed")
+    blocks = [f"# {title}", f"Mean ± standard deviation over {seeds}."]
+    if failed:
+        blocks.append(f"**Incomplete: {counted(failed, 'trial')} failed.**")
+    blocks += _remarks(results)
+    for plot in config.plots:
+        blocks.append(f"## {plot.title or plot.name}")
+        blocks += _tables(selected(results, plot), plot.x, plot.y)
+    plotted = {metric for plot in config.plots for metric in plot.y}
+    if others := [metric for metric in config.metrics if metric not in plotted]:
+        blocks.append("## Other metrics" if plotted else "## Metrics")
+        blocks += _tables(results, config.plots[0].x if plotted else "dataset", others)
+    return "\n\n".join(blocks) + "\n"
+
+
+def _remarks(results: pd.DataFrame) -> Iterator[str]:
+    if len(lfr := results[results["metric"] == REALISED_MU]):
+        gap = (lfr["value"] - lfr["mu"]).abs().max()
+        yield f"The realised μ is within {gap:.3f} of the one asked for."
+    if len(sampled := results[results["metric"] == SAMPLED_SOURCES]):
+        names, sources = ", ".join(sampled["dataset"].unique()), sampled["value"].iloc[0]
+        yield f"Betweenness on {names} is estimated from {sources} sampled source nodes."
+
+
+def _tables(results: pd.DataFrame, x: str, metrics: list[str]) -> Iterator[str]:
+    for metric in metrics:
+        rows = results[results["metric"] == metric]
+        yield f"### {METRICS[metric]}"
+        yield _table(summarised(rows, x), x) if len(rows) else "No trial has this metric."
+
+
+def _table(points: pd.DataFrame, x: str) -> str:
+    """A row for each series and a column for each x, and on data sets a last one for the mean."""
+    keys = (
+        ["series"] if x == "dataset" or points["dataset"].nunique() == 1 else ["dataset", "series"]
+    )
+    xs = list(points["x"].dropna().unique()) or [None]
+    if isinstance(xs[0], int | float):
+        xs.sort()
+    with_mean = x == "dataset" and len(xs) > 1
+    header = [*keys[:-1], "method", *(_heading(x, each) for each in xs), *["mean"] * with_mean]
+    lines = [_line(header), "|" + "---|" * len(keys) + "--:|" * (len(header) - len(keys))]
+    for names, series in points.groupby(keys, sort=False):
+        cells = [_cell(series, each) for each in xs]
+        if with_mean:
+            cells.append(_number(series["mean"].mean()) if len(series) == len(xs) else "")
+        lines.append(_line([*names, *cells]))
+    return "\n".join(lines)
+
+
+def _heading(x: str, value: object) -> str:
+    if value is None:
+        return "value"
+    return value if isinstance(value, str) else f"{x} {spelled(value)}"
+
+
+def _cell(series: pd.DataFrame, x: object) -> str:
+    """The value at `x`, or else the one that does not depend on x."""
+    points = pd.concat([series[series["x"] == x], series[series["x"].isna()]])
+    if points.empty:
+        return ""
+    mean, deviation = points.iloc[0][["mean", "std"]]
+    spread = f" ± {deviation:,.{_decimals(mean)}f}" if round(deviation, _decimals(mean)) > 0 else ""
+    return _number(mean) + spread
+
+
+def _number(value: float) -> str:
+    return f"{value:,.{_decimals(value)}f}"
+
+
+def _decimals(value: float) -> int:
+    """Enough for three significant digits, and at most four."""
+    return min(max(2 - math.floor(math.log10(abs(value))), 0), 4) if value else 0
+
+
+def _line(cells: Iterable[str]) -> str:
+    return "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"

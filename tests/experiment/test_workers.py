@@ -1,0 +1,46 @@
+import os
+import subprocess
+import sys
+from concurrent.futures import BrokenExecutor
+
+import numba
+
+from seqgraph.experiment.timing import timed_warm
+from seqgraph.experiment.workers import on_processes
+
+
+def test_a_failure_and_a_crash_lose_no_other_task():
+    def task(number):
+        return os._exit(1) if number == 3 else 12 // number
+
+    futures = dict(on_processes(task, {str(n): n for n in (1, 0, 3, 2, 4, 6)}, jobs=2))
+    assert isinstance(futures.pop("0").exception(), ZeroDivisionError)
+    assert isinstance(futures.pop("3").exception(), BrokenExecutor)
+    assert {key: each.result() for key, each in futures.items()} == {
+        "1": 12,
+        "2": 6,
+        "4": 3,
+        "6": 2,
+    }
+
+
+def test_a_script_needs_no_main_guard(tmp_path):
+    script = tmp_path / "script.py"
+    script.write_text(
+        "from seqgraph.experiment.workers import on_processes\n"
+        "print('start')\n"
+        "print([future.result() for _, future in on_processes(abs, {'a': -1}, 1)])\n"
+    )
+    ran = subprocess.run([sys.executable, script], capture_output=True, text=True, check=True)
+    assert (ran.stdout, ran.stderr) == ("start\n[1]\n", "")
+
+
+def test_work_that_compiled_is_timed_again():
+    double, calls = numba.njit(lambda number: 2 * number), []
+
+    def work():
+        calls.append(double(1))
+        return len(calls)
+
+    assert timed_warm(work)[0] == 2
+    assert timed_warm(work)[0] == 3
