@@ -2,21 +2,52 @@
 
 import random
 import threading
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from seqgraph.arrays import Int64s
+from seqgraph.analysis.sources import compressed_parts, is_lossless, stored_graph
+from seqgraph.arrays import Int64s, Labels
+from seqgraph.compressed import CompressedGraph
+from seqgraph.errors import FormatError
+from seqgraph.formats import as_graph
+from seqgraph.graph import simplified
 from seqgraph.limits import MAX_SEED, check_choice, check_integer
+from seqgraph.lossy.proximity import READINGS
 from seqgraph.runtime.extras import require
 from seqgraph.runtime.notices import counted, notice
 
 ALGORITHMS = ("louvain", "leiden", "cnm", "infomap")
 
-_SLOW_LOUVAIN_EDGES = 200_000
+SLOW_LOUVAIN_EDGES = 200_000
 
 _igraph_generator = threading.Lock()  # igraph has one random generator for the whole process
+
+
+def cluster(
+    source: Any, *, algorithm: str = "louvain", pairs: str = "edges", seed: int = 0
+) -> dict[Hashable, int]:
+    """Give every node a community, under its own label. Community 0 is the largest.
+
+    `source` is a compressed graph, a list of compressions of one graph, or any graph that
+    :func:`seqgraph.read_graph` takes. A lossy compression is clustered by its proximity graph, in
+    the reading that `pairs` names, and a lossless one by its edges. A graph is clustered as it is,
+    without direction or self-loops; a matrix, such as a proximity graph, keeps its weights. An
+    isolated node is a community of its own.
+
+    `algorithm` is "louvain" (python-louvain), or one of igraph's: "leiden", "cnm" or "infomap".
+    One `seed` gives one result. igraph is left with its default random generator, Python's
+    ``random`` module, whose state is not touched.
+
+    >>> cluster(np.array([[1, 2], [2, 3], [3, 1], [7, 8]]))
+    {1: 0, 2: 0, 3: 0, 7: 1, 8: 1}
+    """
+    check_choice("algorithm", algorithm, ALGORITHMS)
+    check_choice("pairs", pairs, READINGS)
+    nodes, weights = _weighted_graph(source, pairs)
+    return dict(zip(nodes.tolist(), detect(weights, algorithm, seed).tolist(), strict=True))
 
 
 def detect(matrix: sparse.csr_array, algorithm: str, seed: int) -> Int64s:
@@ -40,13 +71,45 @@ def detect(matrix: sparse.csr_array, algorithm: str, seed: int) -> Int64s:
     return _numbered_by_size(communities)
 
 
+def _weighted_graph(source: Any, pairs: str) -> tuple[Labels, sparse.csr_array]:
+    if parts := compressed_parts(source):
+        first, *others = (_compressed_weights(part, pairs) for part in parts)
+        return parts[0].nodes, sum(others, start=first)
+    if _is_adjacency_matrix(source):
+        return np.arange(source.shape[0]), _symmetric_weights(source)
+    graph = simplified(as_graph(source), report=True)
+    return graph.nodes, graph.to_scipy()
+
+
+def _compressed_weights(compressed: CompressedGraph, pairs: str) -> sparse.csr_array:
+    if is_lossless(compressed):
+        return simplified(stored_graph(compressed)).to_scipy()
+    return compressed.proximity(pairs=pairs)
+
+
+def _is_adjacency_matrix(source: Any) -> bool:
+    """Whether it is square and numeric; a dense array of two columns is left to the reader."""
+    if not (sparse.issparse(source) or isinstance(source, np.ndarray)):
+        return False
+    is_square = source.ndim == 2 and source.shape[0] == source.shape[1]
+    may_list_edges = isinstance(source, np.ndarray) and source.shape == (2, 2)
+    return is_square and source.dtype.kind in "biuf" and not may_list_edges
+
+
+def _symmetric_weights(matrix: Any) -> sparse.csr_array:
+    weights = sparse.csr_array(matrix, dtype=np.float64, copy=True)
+    if not (np.isfinite(weights.data) & (weights.data >= 0)).all():
+        raise FormatError("weights must be finite and not negative to be clustered")
+    return weights.maximum(weights.T)
+
+
 def _by_python_louvain(
     n_nodes: int, pairs: list[list[int]], weights: list[float], seed: int
 ) -> list[int]:
     import networkx
     from community import community_louvain
 
-    if len(pairs) >= _SLOW_LOUVAIN_EDGES:
+    if len(pairs) >= SLOW_LOUVAIN_EDGES:
         notice(
             f"python-louvain is slow on {counted(len(pairs), 'edge')}; "
             "the algorithm leiden, which needs igraph, is many times faster"
