@@ -1,0 +1,80 @@
+"""Checking where results will go, and putting them there."""
+
+import sys
+from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager
+from itertools import chain
+from operator import call
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import seqgraph as sg
+from seqgraph.cli.interrupts import cleaning_up
+from seqgraph.runtime.files import atomic_write, check_output
+from seqgraph.runtime.progress import progress_bar
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+    from seqgraph.arrays import Labels
+
+STANDARD_OUTPUT = "-"
+
+_NODE_COLUMNS = ("node", "source", "target")
+
+
+def check_destination(output: str, *inputs: str | None) -> None:
+    """Refuse, before the work starts, an output that cannot be written or is an input."""
+    if output != STANDARD_OUTPUT:
+        check_output(output, *("/dev/stdin" if each == "-" else each for each in inputs if each))
+
+
+def check_data_destination(output: str, *inputs: str | None) -> None:
+    """Also refuse an extension that names no format for graphs and communities."""
+    from seqgraph.formats import check_output_format
+
+    check_destination(output, *inputs)
+    check_output_format(output)
+
+
+def check_table_destination(output: str, *inputs: str | None) -> None:
+    """Also refuse an extension that is not that of a plain table."""
+    check_destination(output, *inputs)
+    if Path(output).suffix.lower() not in ("", ".txt", ".tsv", ".csv"):
+        raise sg.ParameterError(f"cannot write a table to {output}; end the name in .tsv or .csv")
+
+
+def progress() -> AbstractContextManager[None]:
+    """A progress bar, if someone is there to see it; loading one takes time."""
+    return progress_bar(sys.stderr.isatty())
+
+
+def write_table(
+    columns: Sequence[str], rows: Iterable[Sequence[Any]], nodes: "Labels", output: str
+) -> None:
+    """Write TSV, or CSV with a header. The columns called node, source and target hold `nodes`."""
+    from seqgraph.formats.content import Names
+    from seqgraph.formats.tables.writing import _cells
+
+    separator = "," if Path(output).suffix.lower() == ".csv" else "\t"
+    spellings = dict(zip(nodes.tolist(), _cells(Names(nodes), separator), strict=True))
+    spellers = [spellings.__getitem__ if name in _NODE_COLUMNS else str for name in columns]
+    lines = (separator.join(map(call, spellers, row)) for row in rows)
+    write_lines(chain([",".join(columns)], lines) if separator == "," else lines, output)
+
+
+def write_weights(
+    weights: "csr_array", nodes: "Labels", output: str, directed: bool = False
+) -> None:
+    """Write a weighted graph."""
+    with cleaning_up():
+        sg.write_graph(weights, output, nodes=nodes, directed=directed, weighted=True)
+
+
+def write_lines(lines: Iterable[str], output: str = STANDARD_OUTPUT) -> None:
+    """Write `lines`, which have no line ends, as they come."""
+    if output == STANDARD_OUTPUT:
+        sys.stdout.writelines(f"{line}\n" for line in lines)
+        return
+    with cleaning_up(), atomic_write(output) as stream:
+        stream.writelines(f"{line}\n".encode() for line in lines)

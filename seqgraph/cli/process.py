@@ -1,0 +1,90 @@
+"""What surrounds every command: the standard streams, notices, errors and the exit status."""
+
+import gc
+import io
+import logging
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, NoReturn
+
+import typer
+
+from seqgraph.cli.app import app
+from seqgraph.cli.interrupts import exit_on_signals
+from seqgraph.errors import SeqGraphError
+from seqgraph.runtime.notices import logger
+
+# Older releases of typer use click's class and newer ones their own, and neither exports it.
+_UsageError: Any = typer.BadParameter.__base__
+
+
+def main() -> NoReturn:
+    """Run the command line as a process of its own."""
+    exit_on_signals()
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    status = run(sys.argv[1:])
+    _drop_unwritable_output()
+    gc.freeze()  # spares the exit a collection of all that numba has loaded
+    sys.exit(status)
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command and return its exit status: 1 for bad input, 2 for bad usage."""
+    command = typer.main.get_command(app)
+    try:
+        with _notices(), command.make_context("seqgraph", [*arguments] or ["--help"]) as context:
+            command.invoke(context)
+        sys.stdout.flush()
+    except typer.Exit as finished:
+        return finished.exit_code
+    except BrokenPipeError:  # the reader, such as `head`, has all that it wants
+        return 0
+    except _UsageError as error:
+        path = error.ctx.command_path if error.ctx else "seqgraph"
+        return _fail(f"{error.format_message()}\nRun `{path} --help` for the usage.", status=2)
+    except SeqGraphError as error:
+        return _fail(str(error))
+    except OSError as error:
+        return _fail(_describe(error))
+    except MemoryError:
+        return _fail("out of memory; try fewer --threads, a shorter length or a smaller graph")
+    return 0
+
+
+def _describe(error: OSError) -> str:
+    cause = error.strerror or str(error)
+    return f"{error.filename}: {cause}" if error.filename else cause
+
+
+def _fail(message: str, status: int = 1) -> int:
+    print(f"error: {message}", file=sys.stderr)
+    return status
+
+
+class _NoticeHandler(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        # Looked up each time, because a progress bar stands in for the stream while it is shown.
+        print(f"note: {record.getMessage()}", file=sys.stderr)
+
+
+@contextmanager
+def _notices() -> Iterator[None]:
+    handler = _NoticeHandler()
+    logger.addHandler(handler)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
+
+
+def _drop_unwritable_output() -> None:
+    """Keep Python from complaining, as it exits, of a closed pipe or a full disk once more."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
