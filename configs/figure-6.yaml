@@ -7,10 +7,12 @@ datasets:
     lfr: {nodes: 1000, min_community: 10, max_community: 50, mu: 0.6}
   - name: 1000B, μ = 0.6
     lfr: {nodes: 1000, min_community: 20, max_community: 100, mu: 0.6}
+  - name: 1000S, μ = 0.7
+    lfr: {nodes: 1000, min_community: 10, max_community: 50, mu: 0.7}
 
 methods:
   - {method: paper, k: &windows [4, 8, 16, 32], length_factor: 1.2}
-  - {method: paper, k: 16, length_factor: &lengths [1.0, 1.2, 1.5, 2.0]}
+  - {method: paper, k: 16, length_factor: &lengths [1.0, 1.1, 1.2, 1.5, 2.0]}
   - {method: grow, k: *windows, length_factor: 1.2}
   - {method: grow, k: 16, length_factor: *lengths}
   - method: original

@@ -14,4 +14,11 @@ seeds: [0, 1]
 metrics: [iteration_seconds, compress_seconds, iterations]
 
 plots:
-  - {name: time, x: nodes, y: [iteration_seconds, compress_seconds], log_x: true, log_y: true}
+  - name: iteration
+    title: One iteration of the paper's method on one thread, k = 16, l = 1.2 N
+    x: nodes
+    y: iteration_seconds
+    where: {method: paper}
+    log_x: true
+    log_y: true
+  - {name: time, x: nodes, y: compress_seconds, log_x: true, log_y: true}

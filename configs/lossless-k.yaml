@@ -16,4 +16,4 @@ seeds: [0, 1, 2]
 metrics: [paper_bits_per_edge, bits_per_edge, cells]
 
 plots:
-  - {name: size, x: k, y: [paper_bits_per_edge, bits_per_edge]}
+  - {name: size, x: k, y: [paper_bits_per_edge, bits_per_edge], log_x: true}

@@ -6,9 +6,9 @@ datasets:
     lfr: {nodes: 300, mu: [0.3, 0.5], mean_degree: 12, max_degree: 25, max_community: 40}
 
 methods:
-  - method: original
-  - method: grow
   - method: paper
+  - method: grow
+  - method: original
   - {method: random, edges_of: grow}
   - {method: local_similarity, name: local similarity, edges_of: grow}
 
@@ -17,4 +17,4 @@ detectors: cnm
 metrics: [lfk_nmi, communities, edge_share, stranded]
 
 plots:
-  - {name: quality, x: mu, y: [lfk_nmi, edge_share]}
+  - {name: quality, x: mu, y: lfk_nmi}

@@ -20,7 +20,7 @@ _GRID_COLOUR = "#E4E4E4"
 _MARKERS = "os^Dv<P>"
 _AXIS_NAMES = {"mu": "mixing μ", "k": "window k", "length_factor": "cells per node, l / N"}
 _PANEL_INCHES = 3.2
-_MOST_TICKS = 9
+_MOST_TICKS = 12
 
 Styles = dict[str, dict[str, str]]
 

@@ -22,7 +22,10 @@ def tidy(rows: list[dict[str, Any]]) -> pd.DataFrame:
 def summary(config: Config, title: str, results: pd.DataFrame, failed: int) -> str:
     """A table for each metric of each plot, and one for each metric that is in no plot."""
     seeds = counted(len(config.seeds), "seed")
-    blocks = [f"# {title}", f"Mean ± standard deviation over {seeds}."]
+    blocks = [f"# {title}"]
+    blocks.append(
+        f"Mean ± standard deviation over {seeds}; a deviation that rounds to 0 is left out."
+    )
     if failed:
         blocks.append(f"**Incomplete: {counted(failed, 'trial')} failed.**")
     blocks += _remarks(results)

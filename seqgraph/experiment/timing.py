@@ -1,5 +1,6 @@
 """Timing work without what only its first run in a process pays for."""
 
+import gc
 import sys
 import time
 from collections.abc import Callable
@@ -11,9 +12,15 @@ Stopwatch = Callable[[Callable[[], Result]], tuple[Result, float]]
 
 
 def timed(work: Callable[[], Result]) -> tuple[Result, float]:
-    """The result of `work` and the seconds that it took."""
-    started = time.perf_counter()
-    return work(), time.perf_counter() - started
+    """The result of `work` and its seconds, in which, as in timeit, no garbage is collected."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        started = time.perf_counter()
+        return work(), time.perf_counter() - started
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def timed_warm(work: Callable[[], Result]) -> tuple[Result, float]:

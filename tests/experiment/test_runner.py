@@ -1,3 +1,5 @@
+import socket
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -7,7 +9,7 @@ import pytest
 import yaml
 
 import seqgraph as sg
-from seqgraph.experiment import runner
+from seqgraph.experiment import runner, workers
 from seqgraph.experiment.metrics import METRICS
 from seqgraph.experiment.runner import run_config
 
@@ -182,7 +184,33 @@ def test_two_different_files_of_one_name_need_their_folder(run, tmp_path):
     assert results["value"].tolist() == [GRAPH.size()]
 
 
-@pytest.mark.parametrize("options", [{"jobs": 0}, {"jobs": 1, "dask": "tcp://127.0.0.1:1"}])
+@pytest.mark.parametrize("options", [{"jobs": 0}, {"jobs": 1, "dask": "unused"}])
 def test_bad_worker_options_are_refused(options):
     with pytest.raises(sg.ParameterError, match="jobs"):
         run_config(QUICK, **options)
+
+
+def test_a_scheduler_that_does_not_answer_gets_a_clear_error(tmp_path, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(workers, "_CONNECT_SECONDS", 0.2)
+    with socket.socket() as silent, pytest.raises(sg.ParameterError, match="cannot reach"):
+        silent.bind(("127.0.0.1", 0))
+        run_config(QUICK, out=tmp_path, dask=f"tcp://127.0.0.1:{silent.getsockname()[1]}")
+
+
+@pytest.mark.parametrize(
+    "needs_an_extra",
+    [
+        {"metrics": "betweenness_pearson"},
+        {"metrics": "ami", "detectors": "cnm"},
+        {"datasets": {"lfr": {"nodes": 100, "mu": 0.5}}},
+        {"plots": [{"name": "edges", "x": "k", "y": "edges"}]},
+    ],
+)
+def test_a_missing_extra_is_named_before_any_trial(run, ran, monkeypatch, needs_an_extra):
+    for module in ("igraph", "networkit", "matplotlib"):
+        monkeypatch.setitem(sys.modules, module, None)
+    with pytest.raises(sg.MissingExtraError, match="pip install"):
+        run(**needs_an_extra)
+    assert not ran
+    assert len(run(metrics="ami")) == 1
