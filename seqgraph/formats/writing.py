@@ -165,7 +165,8 @@ def _memberships(communities: Mapping[Any, Any]) -> Memberships:
         raise ParameterError("communities must be a mapping from each node to its community")
     nodes, groups, pairs = Numbering(), Numbering(), []
     for node, found in communities.items():
-        for community in found if isinstance(found, list | set | frozenset) else [found]:
+        listed = sorted(found, key=str) if isinstance(found, set | frozenset) else found
+        for community in listed if isinstance(listed, list) else [listed]:
             pairs.append((nodes[node], groups[community]))
     return Memberships(Names(label_array(nodes)), Names(label_array(groups)), pairs)
 

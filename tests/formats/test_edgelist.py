@@ -1,3 +1,4 @@
+import os
 import random
 import subprocess
 import sys
@@ -96,6 +97,7 @@ def test_every_way_of_saving_gives_the_same_edges_quietly(read, caplog, content)
         ("a;b;0,5", {("a", "b")}),
         ("a,b,x;y", {("a", "b")}),
         ("1 2 0,5 / 2 3 1,5", {(1, 2), (2, 3)}),
+        ("left\tright / 1 2\t3", {("left", "right"), ("1 2", "3")}),
         ("1 2\t0.5 / 2 3\t1.5", {(1, 2), (2, 3)}),
         ('"Mary Ann" "say ""hi"""', {("Mary Ann", 'say "hi"')}),
         ('"Al" Doe,5\'10"', {('"Al" Doe', "5'10\"")}),
@@ -129,6 +131,7 @@ def test_two_separators_that_fit_equally_need_the_option(read):
         ("left,right / 0,1", (0, 1)),
         ("left,right,calls / a,b,3", ("a", "b")),
         ("My friends / Source,Target / a,b", ("a", "b")),
+        ("My friends, 2020 / Source,Target / a,b", ("a", "b")),
         ("Friends, 2020,, / ,, / Source,Target / a,b", ("a", "b")),
         ("Details,,Values / Source,Target,Weight / a,b,1", ("a", "b")),
         ("My friends / source target / 0 1", (0, 1)),
@@ -173,6 +176,10 @@ def test_a_row_that_may_be_either_needs_the_option(read, text):
         read(text)
     assert read(text, header=True).n_edges == 1
     assert read(text, header=False).n_edges == text.count("/") + 1
+
+
+def test_a_header_that_is_given_may_stand_below_a_title(read):
+    assert arcs(read("Title / who,whom / a,b", header=True)) == {("a", "b")}
 
 
 @pytest.mark.parametrize("columns", ["Whom,who", "3,1", ["whom", "who"], (3, 1)])
@@ -321,6 +328,19 @@ def test_memory_does_not_follow_the_size_of_the_ids(read):
         assert tracemalloc.get_traced_memory()[1] < 10_000_000
     finally:
         tracemalloc.stop()
+
+
+def test_the_hash_seed_and_the_order_of_lines_change_no_byte(save):
+    script = "import sys, seqgraph; seqgraph.write_graph(sys.argv[1], '-', format='graphml')"
+    lines = [f"n{n % 7}x m{n % 5}x" for n in range(30)]
+    outputs = {
+        subprocess.check_output(
+            [sys.executable, "-c", script, save(" / ".join(lines[::step]))],
+            env=os.environ | {"PYTHONHASHSEED": seed},
+        )
+        for seed, step in (("1", 1), ("2", -1))
+    }
+    assert len(outputs) == 1
 
 
 def test_an_edge_list_needs_no_heavy_import(save):

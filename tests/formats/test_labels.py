@@ -55,6 +55,10 @@ def test_the_option_or_the_graphs_nodes_settle_the_layout(save):
     assert read_labels(path, layout="pairs") == read_labels(path, nodes=[1, 3]) == {1: [2], 3: [4]}
 
 
+def test_communities_numbered_from_zero_are_not_taken_for_nodes(save):
+    assert read_labels(save("10 0 / 20 1")) == {10: [0], 20: [1]}
+
+
 def test_keys_are_the_graphs_own_labels(save):
     assert read_labels(save("1 0 / 2 0"), nodes=["1", "ann"]) == {"1": [0], 2: [0]}
     assert read_labels(save("1 0 / ann 0"), nodes=[1, 2]) == {1: [0], "ann": [0]}
@@ -74,7 +78,9 @@ def test_a_node_attribute_of_a_graph_file(save):
     assert read_labels(path, columns="value") == {"a": [3]}
 
 
-@pytest.mark.parametrize("text", ["", "node,community", "node,community / ,1", "id,class / 1,"])
+@pytest.mark.parametrize(
+    "text", ["", "node,community", "node,community / ,1", "id,class / 1,", "0 / 1 / 0"]
+)
 def test_no_communities(save, text):
     with pytest.raises(FormatError):
         read_labels(save(text))

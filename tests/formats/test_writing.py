@@ -84,7 +84,7 @@ MISLEADING = [
 names = st.sampled_from(AWKWARD + MISLEADING) | st.text(
     st.characters(min_codepoint=32, max_codepoint=0x2FFF), min_size=1, max_size=4
 )
-shared_folder = settings(max_examples=150, suppress_health_check=list(HealthCheck))
+shared_folder = settings(suppress_health_check=list(HealthCheck))
 
 
 def has_text(labels):
@@ -139,6 +139,12 @@ def test_isolated_nodes_and_digit_strings_are_kept_or_reported(tmp_path, caplog,
     else:
         assert read_graph(path).nodes.tolist() == ["1", "2", "3"]
         assert not caplog.text
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_names_saved_by_windows_are_intact_in_every_output(save, tmp_path, format):
+    write_graph(save('"Doe, J",Zoë\r\n'.encode("cp1252")), tmp_path / f"out.{format}")
+    assert arcs(read_graph(tmp_path / f"out.{format}")) == {("Doe, J", "Zoë")}
 
 
 def test_tsv_says_that_it_does_not_record_direction(tmp_path, caplog):

@@ -85,10 +85,14 @@ def _layout(source: Source, rows: list[Row], nodes: set[str] | None) -> str:
     """Lines of two cells are pairs, and others are communities, unless the values say otherwise."""
     widths = {len(row.cells) for row in rows}
     firsts, others = {row.cells[0] for row in rows}, {c for row in rows for c in row.cells[1:]}
+    if widths == {1}:
+        raise source.error("no line has two cells; put each node before its label", rows[0].line)
     if widths == {2}:
         all_distinct = len(firsts | others) == 2 * len(rows) > 2
         same_kind = all(map(is_number, firsts)) == all(map(is_number, others))
-        if not (all_distinct and same_kind and (nodes is None or others <= nodes)):
+        numbered = others == set(map(str, range(len(rows))))
+        could_be_nodes = same_kind and not numbered and (nodes is None or others <= nodes)
+        if not (all_distinct and could_be_nodes):
             return "pairs"
     elif len(firsts) < len(rows) or len(others) >= len(rows):
         return "communities"

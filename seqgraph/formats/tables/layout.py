@@ -71,8 +71,10 @@ def _find_header(source: Source, rows: list[Row], options: Options) -> tuple[int
         if not wanted and _is_named_header(source, rows, place, options.header):
             return place, row
     n_titles = _count_titles(rows)
-    first, below = rows[n_titles], rows[n_titles + 1 :]
-    return n_titles, first if options.header or wanted or _stands_out(first, below) else None
+    if options.header or wanted:
+        n_titles = n_titles or next((place for place, row in enumerate(rows) if row.filled > 1), 0)
+        return n_titles, rows[n_titles]
+    return n_titles, rows[n_titles] if _stands_out(rows[n_titles], rows[n_titles + 1 :]) else None
 
 
 def _is_named_header(source: Source, rows: list[Row], place: int, told: bool | None) -> bool:
@@ -82,8 +84,7 @@ def _is_named_header(source: Source, rows: list[Row], place: int, told: bool | N
     ends = certain or headers.node_ends(row.cells)
     if not ends or any(map(is_number, row.cells)) or any(map(has_numeric_ends, above)):
         return False
-    titled = not above or row.line > above[-1].line + 1 or _are_numeric(below)
-    titled = titled or all(title.filled != row.filled for title in above)
+    titled = not above or _are_titles(above, row, below)
     if told or any(map(headers.is_attribute, row.cells)):
         return titled or bool(certain)
     recurs = _recurs([row.cells[end] for end in ends], above + below)
@@ -94,6 +95,18 @@ def _is_named_header(source: Source, rows: list[Row], place: int, told: bool | N
             f"{row.show()} may be a header or an edge; set --header or --no-header", row.line
         )
     return False
+
+
+def _are_titles(above: list[Row], header: Row, below: list[Row]) -> bool:
+    """Whether the rows above a header differ from edges: by a gap, in shape or as a sentence."""
+    opening = above[0].cells
+    is_sentence = len(above) == 1 and opening[0][:1].isupper() and not _recurs(opening, below)
+    return (
+        header.line > above[-1].line + 1
+        or all(title.filled != header.filled for title in above)
+        or _are_numeric(below)
+        or (is_sentence and headers.directed_ends(header.cells) is not None)
+    )
 
 
 def _count_titles(rows: list[Row]) -> int:
@@ -165,8 +178,8 @@ def _unnamed_ends(names: list[str]) -> list[int]:
 
 def _is_weighted(names: list[str], body: list[Row], ends: list[int]) -> bool:
     """Whether a column is named as weights, or else the one after the ends holds numbers."""
-    if headers.weight_column(names) not in (None, *ends):
-        return True
+    if (column := headers.weight_column(names)) is not None and column not in ends:
+        return any(any(row.cells[column : column + 1]) for row in body)
     after = slice(max(ends) + 1, max(ends) + 2)
     if any(headers.is_attribute(name) or headers.plain(name) == "id" for name in names[after]):
         return False

@@ -96,7 +96,8 @@ def _is_spaced(words: list[Row], mark: str, rows: list[Row]) -> bool:
         return all(has_numeric_ends(row) and mark not in "".join(row.cells[:2]) for row in words)
     if all(len(row.cells) > 1 and " " not in row.cells[0] for row in rows):
         return False
-    return all(map(has_numeric_ends, words[1:] or words)) or {len(r.cells) for r in words} == {2}
+    below_title = words[len(rows[0].cells) == 1 :]
+    return all(map(has_numeric_ends, below_title)) or {len(row.cells) for row in words} == {2}
 
 
 def _merit(rows: list[Row]) -> tuple[int, int]:
