@@ -52,6 +52,11 @@ def test_a_stray_word_among_numbers_is_pointed_out(read, caplog):
     assert "read as text, because '3.0'" in caplog.text
 
 
+def test_spaces_inside_quotes_are_kept_and_pointed_out(read, caplog):
+    assert arcs(read('" a ", b ')) == {(" a ", "b")}
+    assert "as in ' a '" in caplog.text
+
+
 def test_labels_that_look_alike_are_kept_apart_and_pointed_out(read, caplog):
     assert read("Zo\xeb a / Zoe\u0308 a").n_nodes == 3
     assert "Unicode form" in caplog.text
@@ -230,6 +235,7 @@ def test_repeats_are_dropped_and_loops_are_kept(read, caplog):
         ("ann / bob cy", "line 1"),
         ("Mary Ann,bob / Jo Smith", "line 2"),
         ("a,b / ,c", "line 2"),
+        ("Target,Type,Weight / a,Undirected,2", "line 1: .* lacks a source or a target"),
         ("source,target,weight / a,b,2 / Total,,2", "line 3"),
         ("a b / Mary Ann bob", "line 2: .* 3 cells .* quote labels"),
         ("source,target / Doe, J,bob", "line 2: .* 3 cells"),

@@ -3,6 +3,6 @@
 `separators` and `layout` work out a table from its first rows; `grid` and `rows` split the rest.
 """
 
-from seqgraph.formats.tables.writing import _cells, edge_lines, membership_lines
+from seqgraph.formats.tables.writing import edge_lines, membership_lines
 
-__all__ = ["_cells", "edge_lines", "membership_lines"]
+__all__ = ["edge_lines", "membership_lines"]

@@ -44,6 +44,8 @@ def read(source: Source, options: Options) -> Listing:
             "there are no edges below the header; if it is an edge itself, set --no-header",
             table.sample[-1].line,
         )
+    if padded := next((name for name in edges.numbering if name != name.strip(" ")), None):
+        source.notice(f"spaces inside quotes are kept as part of a label, as in {excerpt(padded)}")
     if table.says(_BIPARTITE):
         source.notice("the graph is bipartite, so the ids of its two sides start with L and R")
         listing = _with_sides_apart(listing)

@@ -48,7 +48,7 @@ def find_layout(source: Source, rows: list[Row], options: Options) -> Layout:
         ends = headers.chosen_columns(options.columns, names)
     else:
         _refuse_matrix(source, names, body)
-        ends = list(named or _unnamed_ends(names))
+        ends = list(named or _unnamed_ends(source, header))
     weighted = _is_weighted(names, body, ends)
 
     if header and not (named or options.header or options.columns):
@@ -168,12 +168,19 @@ def _recurs(names: list[str], rows: list[Row], *, alike: bool = True) -> bool:
     return not cells.isdisjoint(filter(None, names))
 
 
-def _unnamed_ends(names: list[str]) -> list[int]:
+def _unnamed_ends(source: Source, header: Row | None) -> list[int]:
     """The first two columns, passing over an index and columns such as weight."""
+    names = header.cells if header else []
     free = [place for place, name in enumerate(names) if name and not headers.is_attribute(name)]
     if len(free) > 2 and headers.plain(names[free[0]]) == "id":
         del free[0]
-    return free[:2] if len(free) >= 2 else [0, 1]
+    if len(free) >= 2:
+        return free[:2]
+    if header and {"type", "weight"} & set(map(headers.plain, names[:2])):
+        raise source.error(
+            f"the header {header.show()} lacks a source or a target; set --columns", header.line
+        )
+    return [0, 1]
 
 
 def _is_weighted(names: list[str], body: list[Row], ends: list[int]) -> bool:
