@@ -240,6 +240,14 @@ def test_a_reader_that_stops_early_ends_the_command_quietly(tmp_path):
         assert (process.stderr.read(), process.wait(PATIENCE)) == ("", 0)
 
 
+def test_the_work_goes_on_when_nobody_reads_the_notices(edges):
+    with start("compress", edges, "-o", edges.with_suffix(".sqg")) as process:
+        process.stderr.close()
+
+    assert process.returncode == 0
+    assert sg.load(edges.with_suffix(".sqg")).n_nodes == len(GRAPH)
+
+
 def test_labels_pass_intact_through_an_ascii_locale(tmp_path):
     path = tmp_path / "names.sqg"
     sg.compress(nx.Graph([("Zoë", "[red]李[/red]:smile:")])).save(path)

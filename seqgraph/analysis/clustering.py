@@ -68,7 +68,7 @@ def detect(matrix: sparse.csr_array, algorithm: str, seed: int) -> Int64s:
         communities[linked] = _by_python_louvain(len(linked), pairs, weights, seed)
     elif pairs:
         communities[linked] = _by_igraph(len(linked), pairs, weights, algorithm, seed)
-    return _numbered_by_size(communities)
+    return numbered_by_size(communities)
 
 
 def _weighted_graph(source: Any, pairs: str) -> tuple[Labels, sparse.csr_array]:
@@ -142,7 +142,7 @@ def _igraph_clustering(graph: Any, weights: list[float], algorithm: str) -> Any:
     return graph.community_infomap(edge_weights=weights)
 
 
-def _numbered_by_size(communities: Int64s) -> Int64s:
+def numbered_by_size(communities: Int64s) -> Int64s:
     """Renumber from the largest community down; among equals, by their first nodes."""
     _, firsts, members, sizes = np.unique(
         communities, return_index=True, return_inverse=True, return_counts=True

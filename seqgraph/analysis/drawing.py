@@ -9,6 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
+from seqgraph.analysis.clustering import numbered_by_size
 from seqgraph.arrays import Bools, Float64s, Int32s, Int64s
 
 KEPT, DROPPED, BETWEEN = "#08519c", "#f16913", "#8c8c8c"
@@ -23,19 +24,19 @@ _PALETTE = np.array(
 def draw_matrix(axes: Axes, kept: Int32s, dropped: Int32s, rows: range) -> None:
     """Draw the square of `rows` of a matrix, given the (row, column) of its entries.
 
-    Past 400 rows a pixel holds many entries, and is the darker the more it holds.
+    Past 400 rows a pixel holds many entries. It takes the colour of most, and is the darker the
+    more it holds.
     """
     side = min(len(rows), _PIXELS)
-    image = np.ones((side, side, 3))
-    for entries, colour, faintest in ((dropped, DROPPED, 0.3), (kept, KEPT, 0.6)):
-        opacity = _opacity(_counts(entries, rows, side), faintest)[..., None]
-        image += opacity * (np.array(to_rgb(colour)) - image)
+    n_kept, n_dropped = (_counts(entries, rows, side)[..., None] for entries in (kept, dropped))
+    colours = np.where(n_kept >= n_dropped, to_rgb(KEPT), to_rgb(DROPPED))
+    image = 1 - _opacity(n_kept + n_dropped) * (1 - colours)
     low, high = rows.start - 0.5, rows.stop - 0.5
     axes.imshow(image, extent=(low, high, high, low), interpolation="nearest", aspect="auto")
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(5, integer=True))
         axis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
-    axes.set_xlabel("node, in order of first appearance")
+    axes.set_xlabel("node, placed by its cell with the most edges")
 
 
 def draw_matrix_legend(axes: Axes, n_kept: int, n_dropped: int | None) -> None:
@@ -53,13 +54,13 @@ def draw_arcs(axes: Axes, edges: Int32s, communities: Int64s, cells: range) -> N
 
     `communities` has a number for each cell of the sequence, negative for none.
     """
-    colours = _PALETTE[_in_order_of_appearance(communities[cells]) % len(_PALETTE)]
+    colours = _PALETTE[numbered_by_size(communities[cells]) % len(_PALETTE)]
     colours[communities[cells] < 0] = to_rgb(BETWEEN)
     shown = np.sort(edges[_within(edges, cells)], axis=1)
     left, right = communities[shown].T
     is_inside = (left == right) & (left >= 0)
     inside, between = shown[is_inside], shown[~is_inside]
-    width = np.clip(120 / len(cells), 0.1, 1.2)
+    width = np.clip(120 / len(cells), 0.25, 1.2)
     arc_colours = colours[inside[:, 0] - cells.start]
     axes.add_collection(LineCollection(list(_arcs(inside, 1)), colors=arc_colours, lw=width))
     axes.add_collection(LineCollection(list(_arcs(between, -1)), colors=BETWEEN, lw=width))
@@ -91,11 +92,11 @@ def _counts(entries: Int32s, rows: range, side: int) -> Int64s:
     return np.bincount(row * side + column, minlength=side * side).reshape(side, side)
 
 
-def _opacity(counts: Int64s, faintest: float) -> Float64s:
+def _opacity(counts: Int64s) -> Float64s:
     """A logarithmic scale on which a single entry still shows; paler where most pixels hold one."""
     if counts.max() <= 1:
         return counts.astype(np.float64)
-    faintest *= 1 - 0.8 * np.count_nonzero(counts) / counts.size
+    faintest = 0.55 * (1 - np.count_nonzero(counts) / counts.size) ** 2
     share = np.log(np.maximum(counts, 1)) / np.log(counts.max())
     return np.where(counts > 0, faintest + (1 - faintest) * share, 0)
 
@@ -105,9 +106,3 @@ def _arcs(edges: Int32s, side: int) -> Float64s:
     angles = np.linspace(0, np.pi, 25)
     centres, radii = edges.mean(axis=1, keepdims=True), np.diff(edges) / 2
     return np.stack([centres + radii * np.cos(angles), side * radii * np.sin(angles)], axis=-1)
-
-
-def _in_order_of_appearance(values: Int64s) -> Int64s:
-    """Renumber so that communities that are close in the sequence get different colours."""
-    _, firsts, members = np.unique(values, return_index=True, return_inverse=True)
-    return np.argsort(np.argsort(firsts))[members]

@@ -88,8 +88,8 @@ def _plot_matrices(
 ) -> None:
     from seqgraph.analysis.drawing import draw_matrix, draw_matrix_legend
 
-    first_cells = np.unique(compressed.sequence(), return_index=True)[1]
-    places = np.argsort(np.argsort(first_cells)).astype(np.int32)
+    main_cells = _main_cells(compressed)
+    places = np.argsort(np.argsort(main_cells)).astype(np.int32)
     stored = compressed.to_scipy()
     kept = places[np.column_stack(stored.nonzero())]
     dropped, n_dropped = kept[:0], None
@@ -101,14 +101,23 @@ def _plot_matrices(
     draw_matrix_legend(axes["matrix"], compressed.n_edges, n_dropped)
     axes["matrix"].set_title("Adjacency matrix in sequence order")
     if "detail" in axes:
-        rows = _rows_of(excerpt, first_cells)
+        rows = _rows_of(excerpt, main_cells)
         draw_matrix(axes["detail"], kept, dropped, rows)
         axes["detail"].set_title(f"Detail: nodes {rows[0]:,} to {rows[-1]:,}")
 
 
-def _rows_of(excerpt: range, first_cells: Int64s) -> range:
-    """The matrix rows of the nodes that first appear in `excerpt`; at least one."""
-    low, high = np.searchsorted(np.sort(first_cells), [excerpt.start, excerpt.stop])
+def _main_cells(compressed: CompressedGraph) -> Int64s:
+    """For each node, the first of its cells with the most edges."""
+    sequence = compressed.sequence()
+    degrees = np.bincount(compressed.cell_edges().ravel(), minlength=len(sequence))
+    busiest_first = np.argsort(-degrees, kind="stable")
+    return busiest_first[np.unique(sequence[busiest_first], return_index=True)[1]]
+
+
+def _rows_of(excerpt: range, main_cells: Int64s) -> range:
+    """The matrix rows of the nodes whose main cell is in `excerpt`; at least one."""
+    low, high = np.searchsorted(np.sort(main_cells), [excerpt.start, excerpt.stop])
+    high = max(high, 1)
     return range(min(low, high - 1), high)
 
 

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from itertools import chain
 from operator import call
 from pathlib import Path
@@ -42,6 +42,12 @@ def check_table_destination(output: str, *inputs: str | None) -> None:
     check_destination(output, *inputs)
     if Path(output).suffix.lower() not in ("", ".txt", ".tsv", ".csv"):
         raise sg.ParameterError(f"cannot write a table to {output}; end the name in .tsv or .csv")
+
+
+def say(message: str) -> None:
+    """Print to standard error. The work goes on even if nobody reads that any more."""
+    with suppress(OSError):
+        print(message, file=sys.stderr)
 
 
 def progress() -> AbstractContextManager[None]:

@@ -7,12 +7,14 @@ import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, NoReturn
+from pathlib import Path
+from typing import Any, NoReturn, TextIO
 
 import typer
 
 from seqgraph.cli.app import app
 from seqgraph.cli.interrupts import exit_on_signals
+from seqgraph.cli.outputs import say
 from seqgraph.errors import SeqGraphError
 from seqgraph.runtime.notices import logger
 
@@ -23,9 +25,8 @@ _UsageError: Any = typer.BadParameter.__base__
 def main() -> NoReturn:
     """Run the command line as a process of its own."""
     exit_on_signals()
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    gc.set_threshold(100_000)  # loading numba makes many objects, and none of them is garbage
+    sys.stdout, sys.stderr = _in_utf8(sys.stdout), _in_utf8(sys.stderr)
     status = run(sys.argv[1:])
     _drop_unwritable_output()
     gc.freeze()  # spares the exit a collection of all that numba has loaded
@@ -55,20 +56,26 @@ def run(arguments: Sequence[str]) -> int:
     return 0
 
 
+def _in_utf8(stream: TextIO | None) -> TextIO:
+    """`stream` set to print any label whatever the locale; a closed one becomes a sink."""
+    if isinstance(stream, io.TextIOWrapper):
+        stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    return stream or Path(os.devnull).open("w", encoding="utf-8")
+
+
 def _describe(error: OSError) -> str:
     cause = error.strerror or str(error)
     return f"{error.filename}: {cause}" if error.filename else cause
 
 
 def _fail(message: str, status: int = 1) -> int:
-    print(f"error: {message}", file=sys.stderr)
+    say(f"error: {message}")
     return status
 
 
 class _NoticeHandler(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        # Looked up each time, because a progress bar stands in for the stream while it is shown.
-        print(f"note: {record.getMessage()}", file=sys.stderr)
+        say(f"note: {record.getMessage()}")
 
 
 @contextmanager

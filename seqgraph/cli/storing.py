@@ -1,6 +1,5 @@
 """The commands that make a compressed graph and get its contents back."""
 
-import sys
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -83,7 +82,7 @@ def compress(
         compressed.save(target)
     if output is None:
         notice(f"no -o was given, so the result is in {target}")
-    print(f"{target}: {summary}", file=sys.stderr)
+    outputs.say(f"{target}: {summary}")
 
 
 def decompress(

@@ -15,7 +15,9 @@ def pixels(figure, colour):
 
 def test_the_matrix_shows_kept_and_dropped_edges_in_sequence_order():
     compressed = sg.compress(GRAPH, k=3)
-    order = list(dict.fromkeys(compressed.nodes[compressed.sequence()].tolist()))
+    cells_of = nx.utils.groups(dict(enumerate(compressed.sequence().tolist())))
+    ends = compressed.cell_edges().ravel().tolist()
+    order = sorted(GRAPH, key=lambda node: max(sorted(cells_of[node]), key=ends.count))
     kept = nx.to_numpy_array(compressed.to_networkx(), order, dtype=bool)
     original = nx.to_numpy_array(GRAPH, order, dtype=bool)
     reordered = nx.Graph(reversed(list(GRAPH.edges)))

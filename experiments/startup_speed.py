@@ -1,0 +1,42 @@
+"""Whole-process times of the command line, as ratios to importing numba and scipy.sparse."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from harness import best_time, data_folder, find, print_table
+
+
+def process_time(arguments, cache, repeats):
+    """The seconds that Python takes with `arguments`, given `cache` for compiled kernels."""
+    environment = {**os.environ, "NUMBA_CACHE_DIR": str(cache)}
+    command = [sys.executable, *map(str, arguments)]
+    return best_time(
+        lambda: subprocess.run(command, env=environment, check=True, capture_output=True), repeats
+    )
+
+
+def main():
+    graph = find(data_folder(__doc__), "ca-GrQc.txt.gz")
+    with tempfile.TemporaryDirectory() as scratch:
+        cache, output = Path(scratch, "cache"), Path(scratch, "out.sqg")
+        compress = ["-m", "seqgraph", "compress", graph, "-o", output]
+        commands = {
+            "`import numba, scipy.sparse`": (["-c", "import numba, scipy.sparse"], 5),
+            "`import seqgraph`": (["-c", "import seqgraph"], 5),
+            "`seqgraph --help`": (["-m", "seqgraph", "--help"], 5),
+            "`seqgraph compress` of ca-GrQc, first run": (compress, 1),
+            "`seqgraph compress` of ca-GrQc, later runs": (compress, 5),
+        }
+        times = {name: process_time(words, cache, n) for name, (words, n) in commands.items()}
+    baseline = next(iter(times.values()))
+    print_table(
+        ["process", "seconds", "ratio"],
+        ([name, f"{seconds:.2f}", f"{seconds / baseline:.2f}×"] for name, seconds in times.items()),
+    )
+
+
+if __name__ == "__main__":
+    main()
