@@ -9,7 +9,7 @@ from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+from numba.core import event, types
 
 from seqgraph.runtime.notices import notice
 
@@ -33,7 +33,15 @@ def helper(function: Function) -> Function:
     without a Python entry point the function compiles in about half the time.
     """
     compiled = numba.njit(_nrt=False, no_cpython_wrapper=True, **_OPTIONS)(function)
+    if resolve := getattr(compiled, "get_call_template", None):  # absent if NUMBA_DISABLE_JIT is set
+        compiled.get_call_template = lambda args, kws: resolve(tuple(map(_widened, args)), kws)
     return cast(Function, compiled)
+
+
+def _widened(argument: types.Type) -> types.Type:
+    """One type for all signed integers: numba would compile a helper for each literal and width."""
+    plain = types.unliteral(argument)
+    return types.int64 if isinstance(plain, types.Integer) and plain.signed else plain
 
 
 @cache

@@ -1,0 +1,78 @@
+"""Choose k and the length so that the saved file fills a quota of bytes."""
+
+import re
+from collections.abc import Callable
+from decimal import Decimal
+from functools import cache
+
+import numpy as np
+
+from seqgraph.compressed import CompressedGraph
+from seqgraph.errors import ParameterError
+from seqgraph.graph import Graph
+from seqgraph.limits import MAX_CELLS, check_integer
+from seqgraph.lossy.methods import linearizer
+
+DEFAULT_K = 16
+DEFAULT_LENGTH_FACTOR = 1.2
+
+_WINDOWS = (DEFAULT_K, 12, 8, 6, 4, 3, 2, 1)
+_FULL_ENOUGH = 0.97
+_SIZE = re.compile(r"\s*(\d+(?:\.\d*)?|\.\d+)\s*(?:([kmg])(i?))?b?\s*", re.IGNORECASE | re.ASCII)
+
+
+def parse_size(size: int | str) -> int:
+    """A number of bytes, given as such or with a decimal or binary unit.
+
+    >>> parse_size("200kB"), parse_size("1.5 MiB"), parse_size(4096)
+    (200000, 1572864, 4096)
+    """
+    if not isinstance(size, str):
+        return check_integer("size", size, 0)
+    if not (match := _SIZE.fullmatch(size)):
+        raise ParameterError(f"size must be bytes, such as 50000, 200kB or 1.5MiB, not {size!r}")
+    number, prefix, binary = match.groups(default="")
+    power = "kmg".index(prefix.lower()) + 1 if prefix else 0
+    return int(Decimal(number) * (1024 if binary else 1000) ** power)
+
+
+def fit_quota(
+    graph: Graph, method: str, quota: int, k: int | None, seed: int, threads: int
+) -> CompressedGraph:
+    """The widest window that fits at the default length, then the longest sequence that fits."""
+    linearize = linearizer(graph, method, seed, threads)
+
+    def attempt(k: int, length: int) -> CompressedGraph:
+        layout, details = linearize(k, length)
+        return CompressedGraph._from_linearization(layout, graph.nodes, details)
+
+    usual = int(DEFAULT_LENGTH_FACTOR * graph.n_nodes)
+    windows = _WINDOWS if k is None else (k,)
+    for window, length in [*((each, usual) for each in windows), (windows[-1], graph.n_nodes)]:
+        best = attempt(window, length)
+        if _size(best) <= quota:
+            return _lengthened(best, length, lambda cells: attempt(best.info()["k"], cells), quota)
+    raise ParameterError(
+        f"size {quota:,} is too small: the smallest possible size is {_size(best)} bytes"
+    )
+
+
+def _lengthened(
+    best: CompressedGraph, fits: int, attempt: Callable[[int], CompressedGraph], quota: int
+) -> CompressedGraph:
+    """Search upwards from the length `fits` of `best`: by doubling, and then by halving the gap."""
+    too_long = None
+    while _size(best) < _FULL_ENOUGH * quota and best.n_edges < best.info()["input_edges"]:
+        length = min(2 * fits, MAX_CELLS) if too_long is None else (fits + too_long) // 2
+        if length == fits:
+            break
+        candidate = attempt(length)
+        if _size(candidate) > quota:
+            too_long = length
+        else:
+            fits, best = length, candidate
+    return best
+
+
+def _size(compressed: CompressedGraph) -> int:
+    return compressed.info()["file_bytes"]
