@@ -8,8 +8,8 @@ from seqgraph.errors import ParameterError
 from seqgraph.formats import as_graph
 from seqgraph.graph import Graph, simplified
 from seqgraph.limits import MAX_CELLS, MAX_K, MAX_SEED, check_choice, check_integer, check_real
-from seqgraph.lossy.methods import METHODS, linearizer
-from seqgraph.quota import DEFAULT_K, DEFAULT_LENGTH_FACTOR, fit_quota, parse_size
+from seqgraph.lossy.methods import DEFAULT_K, DEFAULT_LENGTH_FACTOR, METHODS, Linearizer
+from seqgraph.quota import fit_quota, parse_size
 from seqgraph.runtime.notices import counted, notice
 from seqgraph.runtime.progress import progress_bar
 from seqgraph.runtime.threads import thread_count
@@ -91,7 +91,7 @@ def compress(
         if quota is not None:
             return _with_losses_told(fit_quota(graph, method, quota, k, seed, threads))
         cells = _cells(graph, length_factor, length)
-        layout, details = linearizer(graph, method, seed, threads)(k or DEFAULT_K, cells)
+        layout, details = Linearizer(graph, method, seed, threads)(k or DEFAULT_K, cells)
         return _with_losses_told(CompressedGraph._from_linearization(layout, graph.nodes, details))
 
 

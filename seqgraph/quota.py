@@ -3,18 +3,13 @@
 import re
 from collections.abc import Callable
 from decimal import Decimal
-from functools import cache
-
-import numpy as np
+from functools import partial
 
 from seqgraph.compressed import CompressedGraph
 from seqgraph.errors import ParameterError
 from seqgraph.graph import Graph
 from seqgraph.limits import MAX_CELLS, check_integer
-from seqgraph.lossy.methods import linearizer
-
-DEFAULT_K = 16
-DEFAULT_LENGTH_FACTOR = 1.2
+from seqgraph.lossy.methods import DEFAULT_K, DEFAULT_LENGTH_FACTOR, Linearizer
 
 _WINDOWS = (DEFAULT_K, 12, 8, 6, 4, 3, 2, 1)
 _FULL_ENOUGH = 0.97
@@ -40,20 +35,22 @@ def fit_quota(
     graph: Graph, method: str, quota: int, k: int | None, seed: int, threads: int
 ) -> CompressedGraph:
     """The widest window that fits at the default length, then the longest sequence that fits."""
-    linearize = linearizer(graph, method, seed, threads)
+    linearize = Linearizer(graph, method, seed, threads)
 
     def attempt(k: int, length: int) -> CompressedGraph:
-        layout, details = linearize(k, length)
+        layout, details = linearize(k, length, fill=True)
         return CompressedGraph._from_linearization(layout, graph.nodes, details)
 
-    usual = int(DEFAULT_LENGTH_FACTOR * graph.n_nodes)
-    windows = _WINDOWS if k is None else (k,)
+    windows, usual = _WINDOWS if k is None else (k,), int(DEFAULT_LENGTH_FACTOR * graph.n_nodes)
+    sizes = []
     for window, length in [*((each, usual) for each in windows), (windows[-1], graph.n_nodes)]:
-        best = attempt(window, length)
-        if _size(best) <= quota:
-            return _lengthened(best, length, lambda cells: attempt(best.info()["k"], cells), quota)
+        result = attempt(window, length)
+        if _size(result) <= quota:
+            return _lengthened(result, length, partial(attempt, window), quota)
+        sizes.append(_size(result))
     raise ParameterError(
-        f"size {quota:,} is too small: the smallest possible size is {_size(best)} bytes"
+        f"size {quota} is too small: the smallest possible size is {min(sizes)} bytes"
+        + ("" if k is None else f" at k = {k}")
     )
 
 
@@ -66,13 +63,14 @@ def _lengthened(
         length = min(2 * fits, MAX_CELLS) if too_long is None else (fits + too_long) // 2
         if length == fits:
             break
-        candidate = attempt(length)
-        if _size(candidate) > quota:
+        result = attempt(length)
+        if _size(result) > quota:
             too_long = length
         else:
-            fits, best = length, candidate
+            fits, best = length, result
     return best
 
 
 def _size(compressed: CompressedGraph) -> int:
-    return compressed.info()["file_bytes"]
+    """The size of the saved file; labels that no file can hold raise their error here."""
+    return len(compressed._contents.file)

@@ -7,7 +7,7 @@ from seqgraph.runtime.jit import helper, kernel
 
 
 def spanning_forest(n_nodes: int, sources: Int32s, targets: Int32s) -> tuple[Bools, Int32s]:
-    """Which edges, taken in order, join two components; and each node's component, by its first."""
+    """Which edges, taken in order, join two components; and the lowest node of each node's."""
     roots, joins = np.arange(n_nodes, dtype=np.int32), np.zeros(len(sources), np.bool_)
     _unite(roots, np.ascontiguousarray(sources), np.ascontiguousarray(targets), joins)
     return joins, roots

@@ -2,79 +2,110 @@
 
 import numpy as np
 
-from seqgraph.arrays import Bytes
+from seqgraph.arrays import Bytes, Int32s, Int64s
 from seqgraph.graph import Graph
+from seqgraph.limits import MAX_CELLS
 from seqgraph.linearization import Linearization
-from seqgraph.lossy.backbone import add_backbone, joined
-from seqgraph.lossy.forest import spanning_forest
+from seqgraph.lossy.backbone import add_backbone
+from seqgraph.lossy.bridges import connect_groups, without_small_groups
 from seqgraph.lossy.groups import find_groups
-from seqgraph.lossy.growth import grow, P
-from seqgraph.lossy.network import FULL_WEIGHT, Network, sources_of
-from seqgraph.lossy.parts import Part, cut_into_parts
+from seqgraph.lossy.growth import grow
+from seqgraph.lossy.network import FULL_WEIGHT, Network
+from seqgraph.lossy.parts import Part, cut_into_parts, joined
 from seqgraph.lossy.reallocation import reallocate
 from seqgraph.lossy.structure import to_linearization
 from seqgraph.lossy.trial import start_search
-from seqgraph.runtime.threads import run_tasks
+from seqgraph.runtime.threads import interruptibly, run_tasks
 
-P.update(inner=0.75, passes=1, tail=0.05, vol=1.0, hub=0, form=0)
+AFFINITY_SHARE = 0.25
+"""The share of an edge's weight that depends on its votes. Inside a group they matter little."""
+
+HUB_COPY_SHARE = 0.95
+"""The share of the spare cells that go to copies inside groups; the rest go to the backbone."""
+
+TOLERANCE = 0.02
+MAX_ITERATIONS = 4
+
+Grown = list[tuple[Linearization, Bytes]]
+"""For each part, its layout and the weights of the edges stored."""
 
 
 class Grower:
+    """Lays out an undirected simple graph at any budget. The groups are found once."""
+
     def __init__(self, graph: Graph, seed: int, threads: int) -> None:
-        self.seed, self.threads = seed, threads
-        self.groups, affinities = find_groups(graph, seed, threads)
-        weights = FULL_WEIGHT * (P["inner"] + (1 - P["inner"]) * affinities)
-        if P["hub"]:
-            d = np.diff(graph.indptr); r = sources_of(graph.indptr); c = graph.indices
-            top = np.zeros(len(d)); np.maximum.at(top, r, d[c] * (self.groups[r] == self.groups[c])); top = np.maximum(top, 1)
-            x = np.minimum(1, np.maximum(d[c] / top[r], d[r] / top[c])) if P["form"] == 0 else 1 - np.minimum(d[c], d[r]) / np.maximum(d[c], d[r]) if P["form"] == 1 else np.minimum(1, np.sqrt(4 / np.minimum(d[c], d[r])))
-            weights = weights * (1 - P["hub"] + P["hub"] * x)
-        self.network = Network(graph.indptr, graph.indices, weights.astype(np.uint8))
-        _, self.components = spanning_forest(graph.n_nodes, sources_of(graph.indptr), graph.indices)
+        self._seed, self._threads = seed, threads
+        groups, affinities = find_groups(graph, seed, threads)
+        weights = FULL_WEIGHT * (1 - AFFINITY_SHARE + AFFINITY_SHARE * affinities)
+        self._network = Network(graph.indptr, graph.indices, weights.astype(np.uint8))
+        self._grouping = interruptibly(lambda: connect_groups(graph, groups))
+        self.components = self._grouping.components
 
-    def layout(self, k: int, length: int) -> Linearization:
-        n = len(self.groups)
-        small = np.bincount(self.components)[self.components] <= k + 1
-        parts = cut_into_parts(self.network, np.where(small, self.components + n, self.groups), self.threads)
-        grown = self._fit(parts, k, length)
-        if grown is None:
-            parts = cut_into_parts(self.network, self.components, self.threads)
-            grown = self._fit(parts, k, length) or self._ration(parts, k, length)
+    def layout(self, k: int, length: int) -> tuple[Linearization, int]:
+        """A layout of at most `length` cells, and the most iterations that a part's search took."""
+        parts = self._parts(k + 1)
+        if not (grown := self._grow_connected(parts, k, length)):
+            # Each bridge costs a cell, so a short sequence does without groups.
+            parts = self._parts(length)
+            grown = self._grow_connected(parts, k, length) or self._grow_rationed(parts, k, length)
 
-        def refine(index):
-            layout, weights = grown[index]
-            search = start_search(parts[index].network, layout, weights, len(layout.sequence), self.seed, True)
-            for _ in range(P["passes"]):
-                reallocate(search, 0, layout.n_nodes)
-            return to_linearization(search.structure), parts[index].nodes
+        def refine(index: int) -> tuple[tuple[Linearization, Int32s], int]:
+            layout, iterations = _refined(parts[index].network, *grown[index], self._seed)
+            return (layout, parts[index].nodes), iterations
 
-        layout = joined(n, k, run_tasks(refine, range(len(parts)), self.threads, "searching"))
-        return add_backbone(layout, self.network, length)
+        results = run_tasks(refine, range(len(parts)), self._threads, "searching")
+        pieces, iterations = zip(*results, strict=True)
+        layout = joined(len(self.components), k, pieces)
+        return add_backbone(layout, self._network, length), max(iterations)
 
-    def _grow(self, parts, k, limits, copies):
-        def task(index):
-            part = parts[index]
-            return grow(part.network, k, len(part.nodes) + int(limits[index]), int(copies[index]))
-        return run_tasks(task, range(len(parts)), self.threads, "growing")
+    def _parts(self, whole_up_to: int) -> list[Part]:
+        grouping = without_small_groups(self._grouping, whole_up_to)
+        return cut_into_parts(self._network, grouping, self._threads)
 
-    def _fit(self, parts: list[Part], k: int, length: int) -> list[tuple[Linearization, Bytes]] | None:
+    def _grow_connected(self, parts: list[Part], k: int, length: int) -> Grown | None:
+        """Grow with every repeat that connects a node, and as many copies of hubs as then fit."""
         spare = length - sum(len(part.nodes) for part in parts)
-        demands = np.array([(np.maximum(np.diff(part.network.indptr) - 1, 0) > 0).sum() + 1 for part in parts])
-        copies = int(spare * (1 - P["tail"]))
+        if spare < 0:
+            return None
+        demands = np.array([np.sum(np.diff(part.network.indptr) > 1) + 1 for part in parts])
+        copies, unlimited = int(HUB_COPY_SHARE * spare), np.full(len(parts), MAX_CELLS)
         for attempt in range(4):
-            if spare < 0:
-                return None
-            copies = max(copies, 0) if attempt < 3 else 0
-            grown = self._grow(parts, k, [2**31] * len(parts), copies * demands // demands.sum())
+            grown = self._grow(parts, k, unlimited, _shared_out(copies, demands))
             excess = sum(len(layout.sequence) for layout, _ in grown) - length
             if excess <= 0:
                 return grown
             if copies == 0:
-                return None
-            copies -= 2 * excess << attempt
+                break
+            copies = max(copies - (2 * excess << attempt), 0) if attempt < 2 else 0
+        return None
 
-    def _ration(self, parts, k, length):
-        none = [0] * len(parts)
-        needs = np.array([len(g.sequence) - g.n_nodes for g, _ in self._grow(parts, k, [2**31] * len(parts), none)])
-        spare = length - len(self.groups)
-        return self._grow(parts, k, np.diff(np.cumsum(needs) * spare // needs.sum(), prepend=0), none)
+    def _grow_rationed(self, parts: list[Part], k: int, length: int) -> Grown:
+        """Grow with too few cells to connect every node: each part gets its share of them."""
+        none = np.zeros(len(parts), np.int64)
+        connected = self._grow(parts, k, none + MAX_CELLS, none)
+        needs = np.array([len(layout.sequence) - layout.n_nodes for layout, _ in connected])
+        return self._grow(parts, k, _shared_out(length - len(self.components), needs), none)
+
+    def _grow(self, parts: list[Part], k: int, repeats: Int64s, copies: Int64s) -> Grown:
+        def task(index: int) -> tuple[Linearization, Bytes]:
+            network, nodes = parts[index]
+            return grow(network, k, len(nodes) + int(repeats[index]), int(copies[index]))
+
+        return run_tasks(task, range(len(parts)), self._threads, "growing")
+
+
+def _shared_out(total: int, demands: Int64s) -> Int64s:
+    return np.diff(np.cumsum(demands) * total // demands.sum(), prepend=0)
+
+
+def _refined(
+    network: Network, layout: Linearization, weights: Bytes, seed: int
+) -> tuple[Linearization, int]:
+    """Search, guarded, until an iteration adds less than TOLERANCE of the objective."""
+    search = start_search(network, layout, weights, len(layout.sequence), seed, guarded=True)
+    enough = TOLERANCE * np.square(search.structure.cells["strength"]).sum()
+    iterations = 1
+    while (g:=reallocate(search, 0, layout.n_nodes), LOG.append(g/max(enough,1e-9)*TOLERANCE))[0] > enough and iterations < MAX_ITERATIONS:
+        iterations += 1
+    return to_linearization(search.structure), iterations
+LOG=[]

@@ -2,6 +2,9 @@
 
 A newcomer is a node without a cell. Each is placed within reach of a neighbour, if need be by
 repeating that neighbour, so a component stays connected for as long as the cells last.
+
+A placed node is copied when its pull passes a bar. The bar rises with each repeat and sinks with
+each newcomer, so it settles where the copies on offer are spent evenly along the sequence.
 """
 
 from typing import NamedTuple
@@ -15,9 +18,20 @@ from seqgraph.lossy.network import FULL_WEIGHT, Network
 from seqgraph.lossy.segments import NOWHERE
 from seqgraph.runtime.jit import helper, kernel
 
-P = dict(eps=0.05, bar=2.0, power=0.35, burst=0.2, late=0.8, low=0.4)
+RELUCTANCE = 0.35
+"""A newcomer's pull is divided by its weighted degree to this power: a hub gets other chances."""
+
+PATIENCE = 0.8
+"""The share of the window for which a dead end waits, before it goes ahead of everyone else."""
+
+FIRST_BAR, LOWEST_BAR, BAR_STEP = 2.0 * FULL_WEIGHT, 0.4 * FULL_WEIGHT, 0.05
+
+ADVANCE = 0.2
+"""The share of all copies that may be spent ahead of the even rate."""
 
 _URGENT = 1e9
+_MAX_OFFERS = 96
+"""A cell draws on 2k and this many of its neighbours, which bounds the work at a hub."""
 
 _NODE = np.dtype(
     [(name, np.int32) for name in ("placed", "awaited", "seat", "cursor", "stacked_on")]
@@ -29,7 +43,7 @@ _CANDIDATE = np.dtype(
 )
 _STATE = np.dtype(
     [(name, np.int64) for name in ("k", "patience", "cells", "placed", "edges", "candidates")]
-    + [(name, np.float64) for name in ("alpha", "eps", "bar", "burst", "low")]
+    + [("alpha", np.float64)]
 )
 
 
@@ -55,7 +69,7 @@ class Growth(NamedTuple):
 
 
 def grow(
-    network: Network, k: int, length: int, copies: int, hubs_first: bool = False
+    network: Network, k: int, length: int, copies: int, *, hubs_first: bool = False
 ) -> tuple[Linearization, Bytes]:
     """A layout of at most `length` cells, and the weights of its edges.
 
@@ -66,16 +80,13 @@ def grow(
     strengths = np.bincount(network.indices, network.weights, n)
     nodes = np.zeros(n, _NODE)
     nodes["awaited"], nodes["cursor"] = np.diff(network.indptr), network.indptr[:-1]
-    nodes["seat"], nodes["eagerness"] = NOWHERE, np.maximum(strengths, 1) ** -P["power"]
-    rim_first = np.where(strengths == 1, np.inf, strengths)
+    nodes["seat"], nodes["eagerness"] = NOWHERE, np.maximum(strengths, 1) ** -RELUCTANCE
+    rim_first = np.where(strengths == 1, np.inf, strengths)  # the guest of a bridge never starts
     seeds = np.argsort(-strengths if hubs_first else rim_first, kind="stable").astype(np.int32)
 
     state = np.zeros(1, _STATE)
     state["k"], state["alpha"] = k, estimate_alpha(k)
-    state["patience"] = int(P["late"] * k) if copies else 0
-    for name in ("eps", "burst"):
-        state[name] = P[name]
-    state["bar"], state["low"] = P["bar"] * FULL_WEIGHT, P["low"] * FULL_WEIGHT
+    state["patience"] = int(PATIENCE * k) if copies else 0
     growth = Growth(
         network,
         nodes,
@@ -87,19 +98,23 @@ def grow(
         state,
     )
     _grow(growth, seeds, copies)
-    sequence, edges = growth.sequence[: state["cells"][0]], growth.edges[: state["edges"][0]]
+
+    edges = growth.edges[: state["edges"][0]]
+    edges = edges[np.argsort(edges[:, 0], kind="stable")]
+    sequence = growth.sequence[: state["cells"][0]].copy()
     return Linearization(n, sequence, edges[:, :2], k), edges[:, 2].astype(np.uint8)
 
 
 @kernel
 def _grow(growth: Growth, seeds: Int32s, copies: int) -> None:
     state, n = growth.state[0], len(seeds)
-    rate, next_seed, awaited = copies / n, 0, NOWHERE
+    rate, bar, next_seed = copies / n, FIRST_BAR, 0
     while state.cells < len(growth.sequence):
         newcomer, hub, pull = _best_candidates(growth)
         repeats = state.cells - state.placed
         may_repeat = repeats < len(growth.sequence) - n
-        if may_repeat and pull > state.bar and repeats < min(copies, rate * state.placed + state.burst * copies):
+        allowance = min(copies, rate * state.placed + ADVANCE * copies)
+        if may_repeat and pull > bar and repeats < allowance:
             node = hub
         elif newcomer != NOWHERE:
             node = newcomer
@@ -113,22 +128,10 @@ def _grow(growth: Growth, seeds: Int32s, copies: int) -> None:
                 node = seeds[next_seed]
             _lead_with_leaves(growth, node)
         if growth.nodes[node].placed:
-            state.bar *= 1 + state.eps
+            bar = min(bar * (1 + BAR_STEP), _URGENT)
         else:
-            state.bar = max(state.bar / (1 + state.eps * rate), state.low)
+            bar = max(bar / (1 + BAR_STEP * rate), LOWEST_BAR)
         _append(growth, node)
-
-
-@helper
-def _lead_with_leaves(growth: Growth, node: int) -> None:
-    """If `node` awaits more neighbours than fit behind it, put dead ends in front of it."""
-    state, network, entry = growth.state[0], growth.network, growth.nodes[node]
-    room = min(state.k, entry.awaited - state.k, len(growth.sequence) - state.cells - 1)
-    for edge in range(entry.cursor, min(network.indptr[node + 1], entry.cursor + 8 * state.k)):
-        leaf = growth.nodes[network.indices[edge]]
-        if room > 0 and not leaf.placed and leaf.awaited == 1 - entry.placed:
-            _append(growth, network.indices[edge])
-            room -= 1
 
 
 @helper
@@ -155,20 +158,20 @@ def _best_candidates(growth: Growth) -> tuple[int, int, float]:
 
 
 @helper
-def _unseat(growth: Growth, node: int) -> None:
-    state, seat = growth.state[0], growth.nodes[node].seat
-    state.candidates -= 1
-    growth.candidates[seat] = growth.candidates[state.candidates]
-    growth.nodes[growth.candidates[seat].node].seat = seat
-    growth.nodes[node].seat = NOWHERE
+def _lead_with_leaves(growth: Growth, node: int) -> None:
+    """If `node` awaits more neighbours than fit behind it, put dead ends in front of it."""
+    state, network, entry = growth.state[0], growth.network, growth.nodes[node]
+    room = min(state.k, entry.awaited - state.k, len(growth.sequence) - state.cells - 1)
+    for edge in range(entry.cursor, min(network.indptr[node + 1], entry.cursor + 8 * state.k)):
+        leaf = growth.nodes[network.indices[edge]]
+        if room > 0 and not leaf.placed and leaf.awaited == 1 - entry.placed:
+            _append(growth, network.indices[edge])
+            room -= 1
 
 
 @helper
 def _append(growth: Growth, node: int) -> None:
     state, network, entry = growth.state[0], growth.network, growth.nodes[node]
-    cell = state.cells
-    growth.sequence[cell] = node
-    state.cells += 1
     if entry.seat != NOWHERE:
         _unseat(growth, node)
     if not entry.placed:
@@ -177,7 +180,16 @@ def _append(growth: Growth, node: int) -> None:
         for edge in range(network.indptr[node], network.indptr[node + 1]):
             growth.nodes[network.indices[edge]].awaited -= 1
         _stack(growth, node)
+    growth.sequence[state.cells] = node
+    _store_edges(growth, node, state.cells)
+    _draw_neighbors(growth, node, state.cells)
+    state.cells += 1
 
+
+@helper
+def _store_edges(growth: Growth, node: int, cell: int) -> None:
+    """Store each unstored edge from the new `cell` into the window, at its shortest span."""
+    state, network = growth.state[0], growth.network
     for other in range(cell - 1, max(cell - state.k, 0) - 1, -1):
         edge = _find(network, node, growth.sequence[other])
         if edge != NOWHERE and not growth.stored[edge]:
@@ -186,7 +198,12 @@ def _append(growth: Growth, node: int) -> None:
             growth.edges[state.edges, 2] = network.weights[edge]
             state.edges += 1
 
-    end, offers = network.indptr[node + 1], 2 * state.k + 96
+
+@helper
+def _draw_neighbors(growth: Growth, node: int, cell: int) -> None:
+    """Add the unstored edges of the new `cell` to the pull on their other ends."""
+    state, network, entry = growth.state[0], growth.network, growth.nodes[node]
+    end, offers = network.indptr[node + 1], 2 * state.k + _MAX_OFFERS
     while end - entry.cursor > offers and growth.nodes[network.indices[entry.cursor]].placed:
         entry.cursor += 1
     for edge in range(entry.cursor, min(end, entry.cursor + offers)):
@@ -204,7 +221,17 @@ def _append(growth: Growth, node: int) -> None:
 
 
 @helper
+def _unseat(growth: Growth, node: int) -> None:
+    state, seat = growth.state[0], growth.nodes[node].seat
+    state.candidates -= 1
+    growth.candidates[seat] = growth.candidates[state.candidates]
+    growth.nodes[growth.candidates[seat].node].seat = seat
+    growth.nodes[node].seat = NOWHERE
+
+
+@helper
 def _find(network: Network, node: int, neighbor: int) -> int:
+    """The entry of `neighbor` in the row of `node`, by a binary search without branches."""
     low, size = network.indptr[node], network.indptr[node + 1] - network.indptr[node]
     while size > 1:
         half = size >> 1
@@ -221,6 +248,7 @@ def _stack(growth: Growth, node: int) -> None:
 
 @helper
 def _most_awaited(growth: Growth) -> int:
+    """The placed node with the most newcomers among its neighbours, or NOWHERE."""
     for height in range(len(growth.stacks) - 1, 0, -1):
         while growth.stacks[height] != NOWHERE:
             node = growth.stacks[height]

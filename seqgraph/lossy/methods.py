@@ -1,6 +1,5 @@
 """The two lossy methods behind one interface, and the account of what a layout has lost."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -8,41 +7,59 @@ import numpy as np
 from seqgraph.graph import Graph
 from seqgraph.linearization import Linearization
 from seqgraph.lossy.alpha import estimate_alpha
+from seqgraph.lossy.backbone import add_backbone
 from seqgraph.lossy.forest import spanning_forest
 from seqgraph.lossy.grown import Grower
-from seqgraph.lossy.network import sources_of
+from seqgraph.lossy.network import sources_of, unweighted
 from seqgraph.lossy.objective import objective
 from seqgraph.lossy.paper import search_from_chance
 
 METHODS = ("grow", "paper")
+DEFAULT_K = 16
+DEFAULT_LENGTH_FACTOR = 1.2
 
-Linearizer = Callable[[int, int], tuple[Linearization, dict[str, Any]]]
-"""From k and a length to a layout, with the details that ``info`` reports."""
 
+class Linearizer:
+    """Lays out an undirected simple graph by `method`, doing once what no budget changes."""
 
-def linearizer(graph: Graph, method: str, seed: int, threads: int) -> Linearizer:
-    """Prepare `method` for an undirected simple graph, doing once what no budget changes."""
-    grower = Grower(graph, seed, threads) if method == "grow" and graph.n_edges else None
-    _, components = spanning_forest(graph.n_nodes, sources_of(graph.indptr), graph.indices)
-
-    def linearize(k: int, length: int) -> tuple[Linearization, dict[str, Any]]:
-        if grower:
-            layout, iterations = grower.layout(k, length), 1
+    def __init__(self, graph: Graph, method: str, seed: int, threads: int) -> None:
+        self._graph, self._method, self._seed = graph, method, seed
+        self._grower = Grower(graph, seed, threads) if method == "grow" and graph.n_edges else None
+        if self._grower:
+            self._components = self._grower.components
         else:
-            layout, iterations = search_from_chance(graph, k, length, seed)
-        ends = layout.sequence[layout.edges]
-        kept = np.bincount(ends.ravel(), minlength=graph.n_nodes)
-        _, pieces = spanning_forest(graph.n_nodes, *ends.T)
+            edges = sources_of(graph.indptr), graph.indices
+            _, self._components = spanning_forest(graph.n_nodes, *edges)
+
+    def __call__(
+        self, k: int, length: int, *, fill: bool = False
+    ) -> tuple[Linearization, dict[str, Any]]:
+        """A layout, and the details that ``info`` reports.
+
+        The paper's search may leave cells unused; `fill` spends them on further edges.
+        """
+        if self._grower:
+            layout, iterations = self._grower.layout(k, length)
+        else:
+            layout, iterations = search_from_chance(self._graph, k, length, self._seed)
+            if fill:
+                layout = add_backbone(layout, unweighted(self._graph), length)
         return layout, {
             "mode": "lossy",
-            "method": method,
-            "seed": seed,
+            "method": self._method,
+            "seed": self._seed,
             "alpha": estimate_alpha(k),
             "objective": objective(layout, estimate_alpha(k)),
             "iterations": iterations,
-            "input_edges": graph.n_edges,
-            "stranded": int(np.count_nonzero((kept == 0) & (np.diff(graph.indptr) > 0))),
-            "split_components": len(np.unique(components[pieces != components])),
+            "input_edges": self._graph.n_edges,
+            **self._losses(layout),
         }
 
-    return linearize
+    def _losses(self, layout: Linearization) -> dict[str, int]:
+        n, components = layout.n_nodes, self._components
+        _, pieces = spanning_forest(n, *(layout.sequence[ends] for ends in layout.edges.T))
+        alone = np.bincount(pieces)[pieces] == 1
+        return {
+            "stranded": int(np.count_nonzero(alone & (np.diff(self._graph.indptr) > 0))),
+            "split_components": len(np.unique(components[pieces != components])),
+        }

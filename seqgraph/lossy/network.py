@@ -3,9 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from seqgraph.arrays import Bytes, Int32s, Int64s
+from seqgraph.graph import Graph
 
 FULL_WEIGHT = 255
 
@@ -16,6 +18,11 @@ class Network(NamedTuple):
     indptr: Int64s
     indices: Int32s
     weights: Bytes
+
+
+def unweighted(graph: Graph) -> Network:
+    """The network of an undirected simple graph, with the weight 1 on every edge."""
+    return Network(graph.indptr, graph.indices, np.ones(len(graph.indices), np.uint8))
 
 
 def network_of(matrix: sparse.csr_array) -> Network:
@@ -31,6 +38,6 @@ def matrix_of(network: Network) -> sparse.csr_array:
     return sparse.csr_array((weights, indices, indptr.astype(np.int32)), (len(indptr) - 1,) * 2)
 
 
-def sources_of(indptr: Int64s) -> Int32s:
+def sources_of(indptr: NDArray[np.integer]) -> Int32s:
     """For each entry of a CSR matrix, its row."""
     return np.repeat(np.arange(len(indptr) - 1, dtype=np.int32), np.diff(indptr))

@@ -4,7 +4,7 @@ import numpy as np
 
 from seqgraph.graph import Graph
 from seqgraph.linearization import Linearization
-from seqgraph.lossy.network import Network
+from seqgraph.lossy.network import unweighted
 from seqgraph.lossy.reallocation import reallocate
 from seqgraph.lossy.structure import to_linearization
 from seqgraph.lossy.trial import start_search
@@ -22,10 +22,11 @@ class PaperSearch:
     def __init__(self, graph: Graph, k: int, length: int, seed: int) -> None:
         order = np.random.default_rng(seed).permutation(graph.n_nodes).astype(np.int32)
         start = Linearization(graph.n_nodes, order, np.empty((0, 2), np.int32), k)
-        network = Network(graph.indptr, graph.indices, np.ones(len(graph.indices), np.uint8))
+        network = unweighted(graph)
         # No edge needs more than two cells of its own.
         length = min(length, graph.n_nodes + 2 * graph.n_edges)
-        self._search = start_search(network, start, network.weights[:0], length, seed, False)
+        no_weights = np.empty(0, np.uint8)
+        self._search = start_search(network, start, no_weights, length, seed, guarded=False)
         self._n_nodes = graph.n_nodes
         self.objective = 0.0
 

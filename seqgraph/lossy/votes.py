@@ -8,43 +8,53 @@ from functools import partial
 
 import numpy as np
 
-from seqgraph.arrays import Int32s
+from seqgraph.arrays import UInt32s
 from seqgraph.lossy.louvain import Level, move_nodes
 from seqgraph.runtime.jit import kernel
+from seqgraph.runtime.prefetch import prefetch
 from seqgraph.runtime.threads import run_tasks
 
-ROUNDS = 2
-"""Each round votes on the graph as the round before has weighted it, which sharpens weak signs."""
+FIRST_VOTES = 4
 
-VOTES_PER_ROUND = 4
+FURTHER_VOTES = (8, 4)
+"""The rounds that a noisy graph gets. Each votes on the weights of the last, and sharpens them."""
 
-FLOOR = 0.03
+NOISY = 0.45
+"""A graph is noisy if the first votes are for less than this share of its edges."""
+
+FLOOR = 0.02
 """The affinity of an edge without a vote; one with every vote has 1."""
 
 
-def vote(plain: Level, random: np.random.Generator, threads: int) -> tuple[Level, Int32s]:
-    """The graph weighted by affinity, and the groups of its last vote."""
-    level = plain
-    for _ in range(ROUNDS):
-        voters = random.spawn(VOTES_PER_ROUND)
-        votes = run_tasks(partial(move_nodes, level), voters, threads, "voting")
-        level = plain._replace(
-            weights=np.empty_like(plain.weights), volumes=np.empty_like(plain.volumes)
-        )
-        _tally(np.stack(votes, axis=1), FLOOR, level)
-    return level, votes[-1]
+def vote(plain: Level, random: np.random.Generator, threads: int) -> Level:
+    """The graph with affinities for weights."""
+    level = _round(plain, FIRST_VOTES, random, threads)
+    if level.volumes.sum(dtype=np.float64) < (FLOOR + (1 - FLOOR) * NOISY) * len(level.indices):
+        for n_votes in FURTHER_VOTES:
+            level = _round(level, n_votes, random, threads)
+    return level
+
+
+def _round(level: Level, n_votes: int, random: np.random.Generator, threads: int) -> Level:
+    votes = run_tasks(partial(move_nodes, level), random.spawn(n_votes), threads, "voting")
+    ballots = np.stack(votes, axis=1)
+    voted = level._replace(weights=np.empty_like(level.weights), volumes=level.volumes.copy())
+    cuts = [len(ballots) * share // threads for share in range(threads + 1)]
+    run_tasks(lambda i: _tally(ballots, voted, FLOOR, *cuts[i : i + 2]), range(threads), threads)
+    return voted
 
 
 @kernel
-def _tally(votes: Int32s, floor: float, level: Level) -> None:
-    n_nodes, n_votes = votes.shape
-    step = (1 - floor) / n_votes
-    for node in range(n_nodes):
+def _tally(ballots: UInt32s, level: Level, floor: float, first: int, last: int) -> None:
+    """Weigh the rows from `first` up to `last`; ``ballots[u]`` holds u's group in each vote."""
+    n_votes, last_edge = ballots.shape[1], len(level.indices) - 1
+    for node in range(first, last):
         volume = 0.0
         for edge in range(level.indptr[node], level.indptr[node + 1]):
+            prefetch(ballots, n_votes * level.indices[min(edge + 16, last_edge)])
             ayes = 0
             for voter in range(n_votes):
-                ayes += votes[node, voter] == votes[level.indices[edge], voter]
-            level.weights[edge] = floor + step * ayes
+                ayes += ballots[node, voter] == ballots[level.indices[edge], voter]
+            level.weights[edge] = floor + (1 - floor) / n_votes * ayes
             volume += level.weights[edge]
         level.volumes[node] = volume
