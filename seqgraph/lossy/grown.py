@@ -23,9 +23,6 @@ AFFINITY_SHARE = 0.25
 HUB_COPY_SHARE = 0.95
 """The share of the spare cells that go to copies inside groups; the rest go to the backbone."""
 
-TOLERANCE = 0.02
-MAX_ITERATIONS = 4
-
 Grown = list[tuple[Linearization, Bytes]]
 """For each part, its layout and the weights of the edges stored."""
 
@@ -41,22 +38,20 @@ class Grower:
         self._grouping = interruptibly(lambda: connect_groups(graph, groups))
         self.components = self._grouping.components
 
-    def layout(self, k: int, length: int) -> tuple[Linearization, int]:
-        """A layout of at most `length` cells, and the most iterations that a part's search took."""
+    def layout(self, k: int, length: int) -> Linearization:
+        """A layout of at most `length` cells."""
         parts = self._parts(k + 1)
         if not (grown := self._grow_connected(parts, k, length)):
             # Each bridge costs a cell, so a short sequence does without groups.
             parts = self._parts(length)
             grown = self._grow_connected(parts, k, length) or self._grow_rationed(parts, k, length)
 
-        def refine(index: int) -> tuple[tuple[Linearization, Int32s], int]:
-            layout, iterations = _refined(parts[index].network, *grown[index], self._seed)
-            return (layout, parts[index].nodes), iterations
+        def refine(index: int) -> tuple[Linearization, Int32s]:
+            network, nodes = parts[index]
+            return _refined(network, *grown[index], self._seed), nodes
 
-        results = run_tasks(refine, range(len(parts)), self._threads, "searching")
-        pieces, iterations = zip(*results, strict=True)
-        layout = joined(len(self.components), k, pieces)
-        return add_backbone(layout, self._network, length), max(iterations)
+        pieces = run_tasks(refine, range(len(parts)), self._threads, "searching")
+        return add_backbone(joined(len(self.components), k, pieces), self._network, length)
 
     def _parts(self, whole_up_to: int) -> list[Part]:
         grouping = without_small_groups(self._grouping, whole_up_to)
@@ -98,14 +93,8 @@ def _shared_out(total: int, demands: Int64s) -> Int64s:
     return np.diff(np.cumsum(demands) * total // demands.sum(), prepend=0)
 
 
-def _refined(
-    network: Network, layout: Linearization, weights: Bytes, seed: int
-) -> tuple[Linearization, int]:
-    """Search, guarded, until an iteration adds less than TOLERANCE of the objective."""
+def _refined(network: Network, layout: Linearization, weights: Bytes, seed: int) -> Linearization:
+    """One guarded iteration of the search. More would add about 1% and change no clustering."""
     search = start_search(network, layout, weights, len(layout.sequence), seed, guarded=True)
-    enough = TOLERANCE * np.square(search.structure.cells["strength"]).sum()
-    iterations = 1
-    while (g:=reallocate(search, 0, layout.n_nodes), LOG.append(g/max(enough,1e-9)*TOLERANCE))[0] > enough and iterations < MAX_ITERATIONS:
-        iterations += 1
-    return to_linearization(search.structure), iterations
-LOG=[]
+    reallocate(search, 0, layout.n_nodes)
+    return to_linearization(search.structure)

@@ -39,7 +39,7 @@ class Linearizer:
         The paper's search may leave cells unused; `fill` spends them on further edges.
         """
         if self._grower:
-            layout, iterations = self._grower.layout(k, length)
+            layout, iterations = self._grower.layout(k, length), 1
         else:
             layout, iterations = search_from_chance(self._graph, k, length, self._seed)
             if fill:

@@ -11,10 +11,14 @@ from seqgraph.lossy.segments import NOWHERE, distance, look_around
 from seqgraph.lossy.trial import Search, delete, insert, relink, settle
 from seqgraph.runtime.jit import helper, kernel
 
-MAX_CANDIDATES = 24
+MAX_CANDIDATES, GUARDED_CANDIDATES = 24, 8
 """How many places a step weighs for the new copy. This bounds the work at a hub."""
 
+_PROMISING = 0.9
+"""A guarded search tries an exchange only if it promises this share of the strength given up."""
+
 _MAX_REGROUPINGS = 3
+_ANY_CELL = -2
 
 
 @kernel
@@ -98,37 +102,47 @@ def _attract_edges(search: Search, cell: int) -> None:
 
 @helper
 def _try_new_copy(search: Search) -> float:
-    """Try a new copy of the node in hand, at the best place and in exchange for a weak cell."""
+    """Try a new copy of the node in hand at the best place, in exchange for a cell if need be.
+
+    The paper gives up the least useful spare cell near that place. Giving up a cell of the node's
+    own moves the node, which is what a grown layout mostly needs, and the last resort otherwise.
+    """
     state = search.state[0]
-    anchor = _best_anchor(search)
+    anchor, own = _best_anchor(search), _weakest_copy(search)
     if anchor == NOWHERE:
         return 0.0
-    gain = _exchange(search, _weakest_copy(search), anchor) if state.guarded else 0.0
-    if gain == 0.0:
-        leaving = NOWHERE if state.room else _least_useful_near(search, anchor)
-        if state.room or leaving != NOWHERE:
-            gain = _exchange(search, leaving, anchor)
-    return gain
+    if state.guarded:
+        gain = _exchange(search, own, anchor)
+        if gain > 0 or _within_reach(search, anchor, NOWHERE) == 0:
+            return gain
+    spare = NOWHERE if state.room else _least_useful_near(search, anchor)
+    if state.room or spare != NOWHERE:
+        return _exchange(search, spare, anchor)
+    return 0.0 if state.guarded else _exchange(search, own, anchor)
 
 
 @helper
 def _exchange(search: Search, leaving: int, anchor: int) -> float:
+    """Replace `leaving`, or nothing if that is NOWHERE, by a copy behind `anchor`, if it gains."""
     if leaving != NOWHERE:
+        to_beat = _PROMISING * search.structure.cells[leaving].strength
+        if search.state[0].guarded and _within_reach(search, anchor, leaving) < to_beat:
+            return 0.0
         delete(search, leaving)
     cell = insert(search, anchor)
-    _attract_edges(search, cell)
-    _attract_edges(search, cell)
+    for _ in range(2):  # the first edges strengthen the cell, which then attracts more
+        _attract_edges(search, cell)
     return settle(search)
 
 
 @helper
 def _best_anchor(search: Search) -> int:
-    """The cell behind which a new copy would gather most, and what those edges would be worth."""
+    """Of some neighbours' cells, the one behind which a new copy would reach most edges."""
     structure, network, state = search.structure, search.network, search.state[0]
     first = network.indptr[state.node]
     degree = network.indptr[state.node + 1] - first
-    best, best_promise, tried = NOWHERE, 0.0, 0
-    start = below(state, degree)
+    best, best_promise = NOWHERE, 0.0
+    left, start = GUARDED_CANDIDATES if state.guarded else MAX_CANDIDATES, below(state, degree)
     for step in range(degree):
         neighbor = network.indices[first + (start + step) % degree]
         if search.ties[neighbor].near != NOWHERE and not state.guarded:
@@ -137,26 +151,27 @@ def _best_anchor(search: Search) -> int:
         if entry.copies > 1:  # a short random walk round the cycle picks the copy
             for _ in range(below(state, 4)):
                 entry.cell = structure.cells[entry.cell].next
-        promise = _promise(search, entry.cell)
-        promise *= 1 + below(state, 100) / 500
+        # Without the jitter, a place that failed would be tried again in every iteration.
+        promise = _within_reach(search, entry.cell, _ANY_CELL) * (1 + below(state, 100) / 500)
         if promise > best_promise:
             best, best_promise = entry.cell, promise
-        tried += 1
-        if tried == MAX_CANDIDATES:
+        left -= 1
+        if left == 0:
             break
     return best
 
 
 @helper
-def _promise(search: Search, anchor: int) -> float:
-    """The worth of the edges that are free for a copy behind `anchor` to take."""
+def _within_reach(search: Search, anchor: int, holder: int) -> float:
+    """The strength of a copy behind `anchor`, with the edges unstored or stored at `holder`."""
     structure, nearby = search.structure, search.nearby
     k = len(nearby) // 2
     look_around(structure.order, anchor, nearby)
     strength = 0.0
     for slot in range(1, len(nearby)):
-        weight = search.ties[structure.cells[nearby[slot]].node].weight
-        strength += weight * structure.decay[slot - (slot <= k)]
+        tie = search.ties[structure.cells[nearby[slot]].node]
+        free = (holder == _ANY_CELL) | (tie.near == NOWHERE) | (tie.near == holder)
+        strength += free * tie.weight * structure.decay[slot - (slot <= k)]
     return strength
 
 

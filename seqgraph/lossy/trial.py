@@ -33,10 +33,11 @@ class Search(NamedTuple):
     ``ties[v].weight`` is the weight of the edge from that node to ``v``, or 0. If it is stored,
     ``near`` and ``far`` are its cells at that node and at ``v``; if not, ``near`` is NOWHERE.
 
-    ``ties[v].kept`` counts the stored edges of ``v``, and ``supports`` those to lower-numbered
-    nodes. A guarded search leaves at least one of each kind to every node that starts with one, as
-    the bits of ``needs`` record. Following supports leads down to a node that never had any, so no
-    node is stranded and no component falls apart. ``unmet`` counts the needs that a step breaks.
+    ``ties[v].kept`` counts the stored edges of ``v``, and ``supports`` those to nodes of lower
+    ``rank``, which is where a node first stood when the search began. A guarded search leaves at
+    least one of each kind to every node that starts with one, as the bits of ``needs`` record.
+    Following supports leads down to a node that never had any, so no node is stranded and no
+    component falls apart. ``unmet`` counts the needs that a step breaks.
 
     ``room`` is the number of cells that may still be added. ``journal[:edits]`` holds the step
     under way, and ``gain`` what it has added to the objective so far.
@@ -68,7 +69,7 @@ def start_search(
 
     state = np.zeros(1, _STATE)
     state["random"], state["room"], state["guarded"] = seed, length - len(layout.sequence), guarded
-    # A step deletes 2k edges at most, stretches k too far, and moves 2k by two edits each.
+    # A step deletes 2k edges at most, stretches k too far, and twice moves 2k by two edits each.
     journal = np.zeros(11 * layout.k + 2, _EDIT)
     structure = build_structure(layout, weights, length)
     return Search(structure, network, ties, journal, state, structure.window.copy())

@@ -16,8 +16,8 @@ from seqgraph.runtime.threads import run_tasks
 
 FIRST_VOTES = 4
 
-FURTHER_VOTES = (8, 4)
-"""The rounds that a noisy graph gets. Each votes on the weights of the last, and sharpens them."""
+NOISY_ROUNDS = (8, 8)
+"""The votes that a noisy graph gets instead. A round votes on the last one's weights."""
 
 NOISY = 0.45
 """A graph is noisy if the first votes are for less than this share of its edges."""
@@ -30,7 +30,8 @@ def vote(plain: Level, random: np.random.Generator, threads: int) -> Level:
     """The graph with affinities for weights."""
     level = _round(plain, FIRST_VOTES, random, threads)
     if level.volumes.sum(dtype=np.float64) < (FLOOR + (1 - FLOOR) * NOISY) * len(level.indices):
-        for n_votes in FURTHER_VOTES:
+        level = plain
+        for n_votes in NOISY_ROUNDS:
             level = _round(level, n_votes, random, threads)
     return level
 
