@@ -56,8 +56,8 @@ class Graph:
     @classmethod
     def _from_pattern(cls, nodes: Labels, pattern: sparse.csr_array, directed: bool) -> Self:
         pattern.sum_duplicates()
-        indptr = np.require(pattern.indptr, np.int64, "CW")
-        return cls(nodes, indptr, np.require(pattern.indices, np.int32, "CW"), directed)
+        indptr = np.require(pattern.indptr, np.int64, ["C", "W"])
+        return cls(nodes, indptr, np.require(pattern.indices, np.int32, ["C", "W"]), directed)
 
 
 def label_array(labels: Iterable[Hashable]) -> Labels:

@@ -47,7 +47,9 @@ def proximity(
         with progress_bar(progress):
             runs = DEFAULT_RUNS if runs is None else runs
             results = compressions(source, runs, seed, threads, **options)
-    first, *rest = run_tasks(lambda each: each.proximity(pairs=pairs), results, thread_count(threads))
+    first, *rest = run_tasks(
+        lambda each: each.proximity(pairs=pairs), results, thread_count(threads)
+    )
     return sum(rest, first)
 
 
@@ -74,4 +76,6 @@ def _check_compressed(results: Any, options: dict[str, Any]) -> None:
         if not isinstance(other, CompressedGraph):
             raise ParameterError("give one graph or only compressed graphs, not a mixture")
         if not np.array_equal(other.nodes, results[0].nodes):
-            raise ParameterError("the compressed graphs differ in their nodes or in the nodes' order")
+            raise ParameterError(
+                "the compressed graphs differ in their nodes or in the nodes' order"
+            )

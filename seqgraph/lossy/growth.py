@@ -125,7 +125,7 @@ def _grow(growth: Growth, seeds: Int32s, copies: int) -> None:
             if node == NOWHERE:
                 while growth.nodes[seeds[next_seed]].placed:
                     next_seed += 1
-                node = seeds[next_seed]
+                node = _hub_of_leaf(growth, seeds[next_seed])
             _lead_with_leaves(growth, node)
         if growth.nodes[node].placed:
             bar = min(bar * (1 + BAR_STEP), _URGENT)
@@ -155,6 +155,16 @@ def _best_candidates(growth: Growth) -> tuple[int, int, float]:
             if score > best_score:
                 newcomer, best_score = candidate.node, score
     return newcomer, hub, best_pull if best_score < _URGENT else 0.0
+
+
+@helper
+def _hub_of_leaf(growth: Growth, node: int) -> int:
+    """`node`, unless it is a leaf of a hub that has use for the cells on both its sides."""
+    if growth.nodes[node].awaited != 1:
+        return node
+    neighbor = growth.network.indices[growth.network.indptr[node]]
+    hub = growth.nodes[neighbor]
+    return neighbor if not hub.placed and hub.awaited > growth.state[0].k + 1 else node
 
 
 @helper

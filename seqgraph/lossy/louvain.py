@@ -95,7 +95,7 @@ def _move(
     met: UInt32s,
 ) -> None:
     """Move each queued node to the group that modularity prefers, and queue whom that unsettles."""
-    indptr, indices, weights, volumes = level
+    _, indices, weights, volumes = level
     wrap = len(queue) - 1
     head, tail = 0, len(groups)
     while head < min(tail, _MAX_VISITS_PER_NODE * len(groups)):

@@ -11,7 +11,7 @@ def cell_strengths(layout: Linearization, alpha: float, weights: Bytes | int = 1
     left, right = layout.edges.T
     terms = weights * (alpha ** np.arange(layout.k + 1))[np.abs(right - left)]
     length = len(layout.sequence)
-    return np.bincount(left, terms, length) + np.bincount(right, terms, length).astype(np.float64)
+    return np.add(np.bincount(left, terms, length), np.bincount(right, terms, length), dtype=float)
 
 
 def objective(layout: Linearization, alpha: float, weights: Bytes | int = 1) -> float:

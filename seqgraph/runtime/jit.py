@@ -5,25 +5,29 @@ because any other would compile the kernel again.
 """
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event, types
+from numba.extending import intrinsic
 
 from seqgraph.runtime.notices import notice
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_njit: Any = partial(numba.njit, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
+
+instruction: Callable[..., Callable[..., Any]] = intrinsic
+"""Code that numba generates in place. Callers leave out the first argument, the typing context."""
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep the result on disk where that is possible."""
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        return cast(Function, _njit(function, cache=True))
     except RuntimeError:  # numba found no cache folder that it may write to
-        return cast(Function, numba.njit(**_OPTIONS)(function))
+        return cast(Function, _njit(function))
 
 
 def helper(function: Function) -> Function:
@@ -32,16 +36,24 @@ def helper(function: Function) -> Function:
     Without reference counting, passing a structure of many arrays costs no atomic operations, and
     without a Python entry point the function compiles in about half the time.
     """
-    compiled = numba.njit(_nrt=False, no_cpython_wrapper=True, **_OPTIONS)(function)
-    if resolve := getattr(compiled, "get_call_template", None):  # absent if NUMBA_DISABLE_JIT is set
+    compiled = _njit(function, _nrt=False, no_cpython_wrapper=True)
+    # Under NUMBA_DISABLE_JIT the function stays as it is, and has no such method.
+    if resolve := getattr(compiled, "get_call_template", None):
         compiled.get_call_template = lambda args, kws: resolve(tuple(map(_widened, args)), kws)
     return cast(Function, compiled)
+
+
+def inlined(function: Function) -> Function:
+    """A helper for the innermost loops, where passing its arrays would cost as much as its work."""
+    compiled: Any = helper(function)
+    getattr(compiled, "targetoptions", {})["forceinline"] = True
+    return compiled
 
 
 def _widened(argument: types.Type) -> types.Type:
     """One type for all signed integers: numba would compile a helper for each literal and width."""
     plain = types.unliteral(argument)
-    return types.int64 if isinstance(plain, types.Integer) and plain.signed else plain
+    return types.int64 if plain in types.signed_domain else plain
 
 
 @cache

@@ -5,10 +5,11 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic
+
+from seqgraph.runtime.jit import instruction
 
 
-@intrinsic
+@instruction
 def prefetch(_typing: Any, array: types.Array, index: types.Integer) -> Any:
     """Start loading ``array.flat[index]`` into the cache. Any index is safe."""
 

@@ -1,28 +1,16 @@
 """Strings of bits in 64-bit words. Bit ``i`` is bit ``i % 64`` of word ``i // 64``."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from seqgraph.arrays import Bools, Int64s, UInt64s
-from seqgraph.runtime.jit import Function, helper
+from seqgraph.runtime.jit import helper, instruction
 
 _CHUNK = 1 << 16  # values packed at a time; a multiple of 64, so that chunks fill whole words
-
-# Code that numba generates in place. Callers leave out the first argument, which mypy cannot know.
-_instruction: Callable[..., Callable[..., int]] = intrinsic
-
-
-def inlined(function: Function) -> Function:
-    """A helper for the innermost loops, where passing its arrays would cost as much as its work."""
-    compiled: Any = helper(function)
-    getattr(compiled, "targetoptions", {})["forceinline"] = True  # absent under NUMBA_DISABLE_JIT
-    return compiled
 
 
 def n_words(n_bits: int) -> int:
@@ -87,13 +75,13 @@ def write_bits(words: UInt64s, position: int, value: int) -> None:
     words[word + 1] = np.uint64(value) >> np.uint64(1) >> (np.uint64(63) - shift)
 
 
-@_instruction
+@instruction
 def popcount(_: Any, word: Any) -> Any:
     """In a kernel, the number of ones in a word."""
     return types.int64(types.int64), lambda _, builder, __, arguments: builder.ctpop(*arguments)
 
 
-@_instruction
+@instruction
 def bit_length(_: Any, value: Any) -> Any:
     """In a kernel, ``int.bit_length`` of a value that is not negative."""
 
@@ -104,7 +92,7 @@ def bit_length(_: Any, value: Any) -> Any:
     return types.int64(types.int64), generate
 
 
-@_instruction
+@instruction
 def _word_at_byte(_: Any, words: Any, byte: Any) -> Any:
     """In a kernel, the eight bytes from `byte` on, in one load."""
 

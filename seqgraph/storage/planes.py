@@ -7,9 +7,8 @@ All such *planes* of a file lie end to end, under one directory. It holds the on
 import numpy as np
 
 from seqgraph.arrays import Bools, Int64s, UInt64s
-from seqgraph.runtime.jit import helper
+from seqgraph.runtime.jit import helper, inlined
 from seqgraph.storage import bits
-from seqgraph.storage.bits import inlined
 from seqgraph.storage.container import require
 from seqgraph.storage.index import Index
 

@@ -1,9 +1,8 @@
 """Decoding rows of local edges. Any bits are safe to decode: a row never outgrows the window."""
 
 from seqgraph.arrays import Int32s, Int64s, UInt64s
-from seqgraph.runtime.jit import helper
+from seqgraph.runtime.jit import helper, inlined
 from seqgraph.storage import ans, model
-from seqgraph.storage.bits import inlined
 from seqgraph.storage.cells import BOTH
 from seqgraph.storage.index import Index
 from seqgraph.storage.model import BLOCK, CELL_SHIFT, KEPT, TAKEN

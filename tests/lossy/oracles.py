@@ -1,0 +1,53 @@
+"""Plain, slow statements of what the lossy kernels must compute, and graphs to try them on."""
+
+from collections import Counter
+
+import networkx as nx
+from hypothesis import strategies as st
+
+
+@st.composite
+def graphs(draw, max_nodes=40):
+    """Sparse to dense, with isolated nodes, several components and sometimes a hub."""
+    n, seed = draw(st.integers(1, max_nodes)), draw(st.integers(0, 1000))
+    graph = nx.gnm_random_graph(n, int(n * draw(st.sampled_from([0, 0.6, 1, 2, 5]))), seed)
+    if draw(st.booleans()):
+        graph.add_edges_from((0, node) for node in range(1, n, 2))
+    return graph
+
+
+def planted(groups=8, size=30, inside=0.35, between=0.02, seed=1):
+    graph = nx.empty_graph(groups * size)
+    graph.add_edges_from(nx.planted_partition_graph(groups, size, inside, between, seed).edges)
+    return graph, [node // size for node in graph]
+
+
+def objective(cell_edges, alpha, weights=None):
+    strengths = Counter()
+    for index, (left, right) in enumerate(cell_edges):
+        term = (1 if weights is None else weights[index]) * alpha ** abs(right - left)
+        strengths[left] += term
+        strengths[right] += term
+    return sum(strength**2 for strength in strengths.values())
+
+
+def stored_graph(sequence, cell_edges, graph, k, length):
+    """The edges that a linearization of `graph` stores, after checking that it is a valid one."""
+    sequence = list(sequence)
+    assert set(sequence) == set(graph)
+    assert len(sequence) <= length
+    stored = nx.empty_graph(graph)
+    for left, right in cell_edges:
+        assert 1 <= right - left <= k
+        assert graph.has_edge(sequence[left], sequence[right])
+        assert not stored.has_edge(sequence[left], sequence[right])
+        stored.add_edge(sequence[left], sequence[right])
+    return stored
+
+
+def stranded(graph, stored):
+    return sum(graph.degree(node) > 0 == stored.degree(node) for node in graph)
+
+
+def split_components(graph, stored):
+    return sum(not nx.is_connected(stored.subgraph(c)) for c in nx.connected_components(graph))
