@@ -6,6 +6,9 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
+from seqgraph.experiment.lfr import LfrSettings, generate_lfr
+from seqgraph.graph import Graph
+
 logging.getLogger("seqgraph").setLevel(logging.ERROR)  # notices would break up the tables
 
 
@@ -21,6 +24,11 @@ def find(folder: Path, name: str) -> Path:
     for path in sorted(folder.rglob(name)):
         return path
     raise SystemExit(f"{name} is not in {folder}; docs/results.md names its publisher")
+
+
+def lfr_graph(n_nodes: int) -> Graph:
+    """An LFR graph of ten edges a node: μ = 0.5, and communities of 20 to 100."""
+    return generate_lfr(LfrSettings(n_nodes, 0.5, 20, 50, 2, 20, 100, 1), seed=0)[0]
 
 
 def best_time(work: Callable[[], object], repeats: int = 3) -> float:

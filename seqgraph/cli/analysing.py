@@ -101,11 +101,13 @@ def plot(
     picture_format(target)
     if original is None:
         inputs.refuse_options(reading)
+    compressed = sg.load(file)
+    colours = None if communities is None else sg.read_labels(communities, nodes=compressed.nodes)
     figure = sg.plot(
-        sg.load(file),
+        compressed,
         kind=kind,
         original=None if original is None else inputs.read_graph(original, reading),
-        communities=None if communities is None else sg.read_labels(communities),
+        communities=colours,
         start=start,
         cells=cells,
     )

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, BadParameter, Option
 
 import seqgraph as sg
 from seqgraph.cli import inputs, outputs
@@ -39,14 +39,31 @@ def evaluate(
             show_default="the clustering of GRAPH",
         ),
     ] = None,
+    truth_layout: Annotated[
+        str | None,
+        Option(
+            metavar="pairs|communities",
+            help="What a line of LABELS holds.",
+            show_default="detected",
+        ),
+    ] = None,
+    truth_columns: Annotated[
+        str | None,
+        Option(metavar="NODE,LABEL", help="The columns of LABELS.", show_default="detected"),
+    ] = None,
     algorithm: Algorithm = "louvain",
     seed: Seed = 0,
     as_json: Json = False,
 ) -> None:
     """Measure what a compression kept of a graph's edges, communities and centralities."""
     compressed = sg.load(file)
-    labels = None if truth is None else sg.read_labels(truth)
-    original = inputs.read_graph(graph, reading)
+    original, labels = inputs.read_graph(graph, reading), None
+    if truth is not None:
+        labels = sg.read_labels(
+            truth, nodes=original.nodes, layout=truth_layout, columns=truth_columns
+        )
+    elif truth_layout or truth_columns:
+        raise BadParameter("--truth-layout and --truth-columns go with --truth")
     with outputs.progress():
         facts = sg.evaluate.report(
             original, compressed, truth=labels, algorithm=algorithm, seed=seed

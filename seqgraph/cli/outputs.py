@@ -60,10 +60,10 @@ def write_table(
 ) -> None:
     """Write TSV, or CSV with a header. The columns called node, source and target hold `nodes`."""
     from seqgraph.formats.content import Names
-    from seqgraph.formats.tables.writing import _cells
+    from seqgraph.formats.tables.writing import spelled
 
     separator = "," if Path(output).suffix.lower() == ".csv" else "\t"
-    spellings = dict(zip(nodes.tolist(), _cells(Names(nodes), separator), strict=True))
+    spellings = dict(zip(nodes.tolist(), spelled(Names(nodes), separator), strict=True))
     spellers = [spellings.__getitem__ if name in _NODE_COLUMNS else str for name in columns]
     lines = (separator.join(map(call, spellers, row)) for row in rows)
     write_lines(chain([",".join(columns)], lines) if separator == "," else lines, output)

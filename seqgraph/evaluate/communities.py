@@ -29,7 +29,7 @@ def true_reference(truth: covers.Communities | PathLike, nodes: Labels) -> Refer
     if isinstance(truth, str | os.PathLike):
         from seqgraph.formats import read_labels
 
-        truth = read_labels(truth)
+        truth = read_labels(truth, nodes=nodes)
     names, listed = nodes.tolist(), covers.as_container(truth)
     if covers.is_vector(listed):
         if len(listed) != len(names):

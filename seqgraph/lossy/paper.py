@@ -1,10 +1,13 @@
 """The method of "Community Preserving Lossy Compression of Social Networks": search from chance."""
 
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 
 from seqgraph.graph import Graph
 from seqgraph.linearization import Linearization
-from seqgraph.lossy.network import unweighted
+from seqgraph.lossy.network import matrix_of, network_of, unweighted
 from seqgraph.lossy.reallocation import reallocate
 from seqgraph.lossy.structure import to_linearization
 from seqgraph.lossy.trial import start_search
@@ -12,44 +15,52 @@ from seqgraph.runtime.progress import report
 from seqgraph.runtime.threads import interruptibly
 
 TOLERANCE = 0.0002
+"""The search ends with an iteration that adds at most this share of the objective, ..."""
+
+FEWEST_STEPS = 0.0005
+"""... or that keeps at most this many steps a node: a star gains one copy an iteration for ever."""
+
 MAX_ITERATIONS = 60
 _NODES_PER_CALL = 20_000
 
 
 class PaperSearch:
-    """Algorithm 1 on an undirected simple graph, from a random order with no edge stored."""
+    """Algorithm 1 on an undirected simple graph, from a random order with no edge stored.
+
+    Nodes are numbered by that order, so that those of neighbouring cells share cache lines.
+    """
 
     def __init__(self, graph: Graph, k: int, length: int, seed: int) -> None:
-        order = np.random.default_rng(seed).permutation(graph.n_nodes).astype(np.int32)
-        start = Linearization(graph.n_nodes, order, np.empty((0, 2), np.int32), k)
-        network = unweighted(graph)
-        # No edge needs more than two cells of its own.
-        length = min(length, graph.n_nodes + 2 * graph.n_edges)
+        n = graph.n_nodes
+        self._order = np.random.default_rng(seed).permutation(n).astype(np.int32)
+        network = network_of(matrix_of(unweighted(graph))[self._order][:, self._order])
+        start = Linearization(n, np.arange(n, dtype=np.int32), np.empty((0, 2), np.int32), k)
+        length = min(length, n + 2 * graph.n_edges)  # no edge needs more than two cells of its own
         no_weights = np.empty(0, np.uint8)
         self._search = start_search(network, start, no_weights, length, seed, guarded=False)
-        self._n_nodes = graph.n_nodes
         self.objective = 0.0
 
-    def iterate(self) -> float:
-        """Reallocate every node once, and return the objective."""
-        for first in range(0, self._n_nodes, _NODES_PER_CALL):
-            self.objective += self._reallocate(first, min(first + _NODES_PER_CALL, self._n_nodes))
-        return self.objective
+    def iterate(self) -> bool:
+        """Reallocate every node once, and tell whether the search has converged."""
+        n, state, gain = len(self._order), self._search.state, 0.0
+        state["steps"] = 0
+        for first in range(0, n, _NODES_PER_CALL):
+            last = min(first + _NODES_PER_CALL, n)
+            gain += interruptibly(partial(reallocate, self._search, first, last))
+        self.objective += gain
+        return gain <= TOLERANCE * self.objective or state["steps"][0] <= FEWEST_STEPS * n
 
     def linearization(self) -> Linearization:
         """The sequence as it stands."""
-        return to_linearization(self._search.structure)
-
-    def _reallocate(self, first: int, last: int) -> float:
-        return interruptibly(lambda: reallocate(self._search, first, last))
+        layout = to_linearization(self._search.structure)
+        return replace(layout, sequence=self._order[layout.sequence])
 
 
 def search_from_chance(graph: Graph, k: int, length: int, seed: int) -> tuple[Linearization, int]:
-    """Iterate until one iteration adds less than TOLERANCE of the objective; count them too."""
+    """The layout that the search converges to, and the number of iterations that it took."""
     search = PaperSearch(graph, k, length, seed)
     for iteration in range(1, MAX_ITERATIONS + 1):
         report("searching", iteration, MAX_ITERATIONS)
-        before = search.objective
-        if search.iterate() - before <= TOLERANCE * before:
+        if search.iterate():
             break
     return search.linearization(), iteration

@@ -20,7 +20,7 @@ _TIE = np.dtype(
 _EDIT = np.dtype([(name, np.int32) for name in ("kind", "cell", "other", "apart", "weight")])
 _STATE = np.dtype(
     [("gain", np.float64), ("random", np.uint64)]
-    + [(name, np.int64) for name in ("node", "room", "edits", "unmet")]
+    + [(name, np.int64) for name in ("node", "room", "edits", "unmet", "steps")]
     + [("guarded", np.bool_)],
     align=True,
 )
@@ -40,7 +40,7 @@ class Search(NamedTuple):
     component falls apart. ``unmet`` counts the needs that a step breaks.
 
     ``room`` is the number of cells that may still be added. ``journal[:edits]`` holds the step
-    under way, and ``gain`` what it has added to the objective so far.
+    under way, and ``gain`` what it has added to the objective so far. ``steps`` counts those kept.
     """
 
     structure: Structure
@@ -121,6 +121,7 @@ def settle(search: Search) -> float:
     gain, edits = state.gain, state.edits
     state.gain, state.edits = 0.0, 0
     if gain > 1e-6 and state.unmet == 0:  # the margin is far above rounding error
+        state.steps += 1
         return gain
     for index in range(edits - 1, -1, -1):
         edit = search.journal[index]

@@ -97,3 +97,10 @@ def test_the_demo_shows_a_smaller_graph_that_clusters_better(seqgraph):
     assert after < before / 2
     before, after, chance = map(float, table["LFK NMI"])
     assert after > before > chance
+
+
+def test_a_truth_file_that_fits_two_layouts_is_told_which(seqgraph):
+    Path("truth.txt").write_text("".join(f"{node} {node + 1}\n" for node in range(0, 40, 2)))
+    line = "evaluate ring.txt lossy.sqg --truth truth.txt --json --truth-layout"
+    assert json.loads(seqgraph(f"{line} communities").out)["reference"]["nodes"] == 40
+    assert json.loads(seqgraph(f"{line} pairs").out)["reference"]["nodes"] == 20

@@ -28,10 +28,11 @@ def test_the_papers_search_reports_the_true_objective_and_never_lowers_it(graph,
     length, before = len(graph) + spare, 0.0
     search = PaperSearch(sg.read_graph(graph), k, length, seed)
     for _ in range(3):
-        reported, layout = search.iterate(), search.linearization()
+        search.iterate()
+        layout = search.linearization()
         oracles.stored_graph(layout.sequence, layout.edges, graph, k, length)
         actual = oracles.objective(layout.edges, sg.estimate_alpha(k))
-        assert reported == pytest.approx(actual) and actual >= before - 1e-9
+        assert search.objective == pytest.approx(actual) and actual >= before - 1e-9
         before = actual
 
 
@@ -53,6 +54,10 @@ def test_each_guarded_step_has_its_exact_gain_and_breaks_nothing(graph, k, copie
         assert gain >= 0 and value(layout) == pytest.approx(before + gain)
     stored = oracles.stored_graph(layout.sequence, layout.edges, graph, k, length)
     assert oracles.split_components(graph, stored) == 0
+
+
+def test_the_papers_search_soon_leaves_a_star():
+    assert sg.compress(nx.star_graph(20_000), method="paper").info()["iterations"] <= 3
 
 
 def test_the_guarded_search_improves_a_grown_layout():

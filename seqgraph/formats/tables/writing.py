@@ -29,7 +29,7 @@ _FORMATS = {"\t": "TSV", ",": "CSV"}
 
 def edge_lines(edges: Edges, sep: str, *, bare: bool = False) -> Iterator[str]:
     """The lines of an edge table; `bare` is for standard output, which never has a header."""
-    cells = _cells(edges.nodes, sep)
+    cells = spelled(edges.nodes, sep)
     _report_isolated(edges, sep)
     if sep == "\t":
         is_clear = _reads_back(_edge_rows(edges, cells, sep, ""))
@@ -50,7 +50,7 @@ def edge_lines(edges: Edges, sep: str, *, bare: bool = False) -> Iterator[str]:
 
 def membership_lines(members: Memberships, sep: str, *, bare: bool = False) -> Iterator[str]:
     """The lines of a table of nodes and their communities."""
-    nodes, communities = _cells(members.nodes, sep), _cells(members.communities, sep)
+    nodes, communities = spelled(members.nodes, sep), _cells(members.communities, sep)
     lines = [f"{nodes[node]}{sep}{communities[group]}\n" for node, group in members.pairs]
     if sep == "," or not (bare or not lines or is_read_as_pairs(_as_source(lines))):
         yield f"node{sep}community\n"
@@ -63,7 +63,7 @@ def _edge_rows(edges: Edges, cells: list[str], sep: str, kind: str) -> Iterator[
     return (f"{cells[u]}{sep}{cells[v]}{sep}{weight}{kind}\n" for u, v, weight in edges)
 
 
-def _cells(names: Names, sep: str) -> list[str]:
+def spelled(names: Names, sep: str) -> list[str]:
     """Each label as a cell: escaped and quoted where it must be."""
     cells = names.checked(r"\A\Z|\x00", _FORMATS[sep])
     if names.labels.dtype == np.int64:
