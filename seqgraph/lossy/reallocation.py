@@ -42,14 +42,14 @@ def _take_up(search: Search, node: int) -> None:
     structure, network, nearby = search.structure, search.network, search.nearby
     search.state[0].node = node
     for edge in range(network.indptr[node], network.indptr[node + 1]):
-        tie = search.ties[network.indices[edge]]
-        tie.weight, tie.near = network.weights[edge], NOWHERE
+        search.weights[network.indices[edge]] = network.weights[edge]
+        search.ties[network.indices[edge]].near = NOWHERE
     cell = structure.nodes[node].cell
     for _ in range(structure.nodes[node].copies):
         look_around(structure.order, cell, nearby)
         for slot in range(len(nearby)):
             if structure.links[cell, slot]:
-                tie = search.ties[structure.cells[nearby[slot]].node]
+                tie = search.ties[structure.owners[nearby[slot]]]
                 tie.near, tie.far = cell, nearby[slot]
         cell = structure.cells[cell].next
 
@@ -58,7 +58,7 @@ def _take_up(search: Search, node: int) -> None:
 def _put_down(search: Search) -> None:
     network, node = search.network, search.state[0].node
     for edge in range(network.indptr[node], network.indptr[node + 1]):
-        search.ties[network.indices[edge]].weight = 0
+        search.weights[network.indices[edge]] = 0
 
 
 @helper
@@ -85,19 +85,19 @@ def _attract_edges(search: Search, cell: int) -> None:
     look_around(structure.order, cell, nearby)
     for slot in range(len(nearby)):
         other = nearby[slot]
-        tie = search.ties[cells[other].node]
-        if tie.weight == 0 or structure.links[cell, slot]:
+        weight, tie = search.weights[structure.owners[other]], search.ties[structure.owners[other]]
+        if weight == 0 or structure.links[cell, slot]:
             continue
         if tie.near != NOWHERE:
             apart = distance(structure.order, tie.near, tie.far, k)
-            old, new = tie.weight * structure.decay[k + apart], tie.weight * structure.decay[slot]
+            old, new = weight * structure.decay[k + apart], weight * structure.decay[slot]
             rest_here = cells[cell].strength + cells[other].strength
             rest_here -= old * ((cell == tie.near) + (other == tie.far))
             rest_there = cells[tie.near].strength + cells[tie.far].strength - 2 * old
             if new * (rest_here + new) <= old * (rest_there + old):
                 continue
             relink(search, tie.near, tie.far, apart, 0)
-        relink(search, cell, other, slot - k, tie.weight)
+        relink(search, cell, other, slot - k, weight)
 
 
 @helper
@@ -169,9 +169,9 @@ def _within_reach(search: Search, anchor: int, holder: int) -> float:
     look_around(structure.order, anchor, nearby)
     strength = 0.0
     for slot in range(1, len(nearby)):
-        tie = search.ties[structure.cells[nearby[slot]].node]
-        free = (holder == _ANY_CELL) | (tie.near == NOWHERE) | (tie.near == holder)
-        strength += free * tie.weight * structure.decay[slot - (slot <= k)]
+        node = structure.owners[nearby[slot]]
+        free = holder == _ANY_CELL or search.ties[node].near in (NOWHERE, holder)
+        strength += free * search.weights[node] * structure.decay[slot - (slot <= k)]
     return strength
 
 
@@ -194,7 +194,7 @@ def _least_useful_near(search: Search, anchor: int) -> int:
     look_around(structure.order, anchor, nearby)
     least, least_worth = NOWHERE, np.inf
     for cell in nearby:
-        node = structure.cells[cell].node
+        node = structure.owners[cell]
         if node == NOWHERE or cell == anchor or structure.nodes[node].copies == 1:
             continue
         worth = _worth(search, cell)

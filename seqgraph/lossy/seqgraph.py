@@ -117,7 +117,7 @@ class SeqGraph:
 
     def node(self, cell: int) -> Any:
         """The node that `cell` is a copy of."""
-        return self._labels[self._structure.cells["node"][self._row(cell)]]
+        return self._labels[self._structure.owners[self._row(cell)]]
 
     def copies(self, node: Hashable) -> list[int]:
         """The cells of `node`, in the order of its vertex cycle."""
@@ -147,7 +147,7 @@ class SeqGraph:
     def _row(self, cell: int) -> int:
         row = int(cell) % _GENERATION if isinstance(cell, Integral) else len(self._names)
         named = row < len(self._names) and self._names[row] == cell
-        if not named or self._structure.cells["node"][row] == NOWHERE:
+        if not named or self._structure.owners[row] == NOWHERE:
             raise ParameterError(f"{cell!r} is not a cell of this sequence, or it was deleted")
         return row
 

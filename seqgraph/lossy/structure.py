@@ -24,10 +24,7 @@ from seqgraph.lossy.segments import (
 )
 from seqgraph.runtime.jit import helper
 
-_CELL = np.dtype(
-    [("strength", np.float64), ("node", np.int32), ("next", np.int32), ("previous", np.int32)],
-    align=True,
-)
+_CELL = np.dtype([("strength", np.float64), ("next", np.int32), ("previous", np.int32)], align=True)
 _NODE = np.dtype([("cell", np.int32), ("copies", np.int32)])
 
 
@@ -37,12 +34,13 @@ class Structure(NamedTuple):
     ``links[c, k + d]`` is the weight of the edge from cell ``c`` to the cell ``d`` places behind
     it, for −k ≤ d ≤ k, or 0. Both ends of an edge hold it, and ``decay[k + d]`` is α^|d|.
 
-    The copies of a node form a cycle through ``next`` and ``previous``, and ``nodes[u].cell`` is
-    one of them. Unused cells have the node NOWHERE and are chained from the last row. `window` is
-    scratch space that each edit overwrites.
+    Cell ``c`` is a copy of node ``owners[c]``. The copies of a node form a cycle through ``next``
+    and ``previous``, and ``nodes[u].cell`` is one of them. Unused cells have the owner NOWHERE and
+    are chained from the last row. `window` is scratch space that each edit overwrites.
     """
 
     order: Order
+    owners: Int32s
     cells: Records
     nodes: Records
     links: Bytes
@@ -61,11 +59,10 @@ def build_structure(
     k, alpha, length = layout.k, estimate_alpha(layout.k), len(layout.sequence)
     ids = np.arange(length, dtype=np.int32) if ids is None else ids
 
-    cells = np.zeros(capacity + 1, _CELL)
-    cells["node"] = NOWHERE
-    cells["node"][ids] = layout.sequence
+    owners, cells = np.full(capacity + 1, NOWHERE, np.int32), np.zeros(capacity + 1, _CELL)
+    owners[ids] = layout.sequence
     cells["strength"][ids] = cell_strengths(layout, alpha, weights)
-    unused = np.flatnonzero(cells["node"] == NOWHERE)
+    unused = np.flatnonzero(owners == NOWHERE)
     cells["next"][unused] = np.roll(unused, -1)
 
     nodes = np.zeros(layout.n_nodes, _NODE)
@@ -84,7 +81,7 @@ def build_structure(
 
     order = build_order(ids, capacity, segment_size)
     decay = alpha ** np.abs(np.arange(-k, k + 1))
-    return Structure(order, cells, nodes, links, decay, np.empty(2 * k + 1, np.int32))
+    return Structure(order, owners, cells, nodes, links, decay, np.empty(2 * k + 1, np.int32))
 
 
 def to_linearization(structure: Structure) -> Linearization:
@@ -93,7 +90,7 @@ def to_linearization(structure: Structure) -> Linearization:
     ids = cells_in_order(structure.order)
     left, gap = np.divmod(np.flatnonzero(structure.links[ids, k + 1 :] != 0), k)
     edges = np.stack([left, left + gap + 1], axis=1, dtype=np.int32)
-    return Linearization(len(structure.nodes), structure.cells["node"][ids], edges, k)
+    return Linearization(len(structure.nodes), structure.owners[ids], edges, k)
 
 
 @helper
@@ -147,7 +144,7 @@ def delete_cell(structure: Structure, cell: int) -> float:
 
     take_out(structure.order, cell)
     _leave_cycle(structure, cell)
-    cells[cell].node, cells[cell].strength = NOWHERE, 0.0
+    structure.owners[cell], cells[cell].strength = NOWHERE, 0.0
     cells[cell].next = cells[NOWHERE].next
     cells[NOWHERE].next = cell
     return gain
@@ -166,7 +163,7 @@ def _join_cycle(structure: Structure, cell: int, node: int) -> None:
     if entry.copies == 0:
         entry.cell = cells[cell].next = cell
     before, after = entry.cell, cells[entry.cell].next
-    cells[cell].node, cells[cell].previous, cells[cell].next = node, before, after
+    structure.owners[cell], cells[cell].previous, cells[cell].next = node, before, after
     cells[before].next = cells[after].previous = cell
     entry.copies += 1
 
@@ -176,6 +173,6 @@ def _leave_cycle(structure: Structure, cell: int) -> None:
     cells = structure.cells
     before, after = cells[cell].previous, cells[cell].next
     cells[before].next, cells[after].previous = after, before
-    entry = structure.nodes[cells[cell].node]
+    entry = structure.nodes[structure.owners[cell]]
     entry.cell = after
     entry.copies -= 1

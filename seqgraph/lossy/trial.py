@@ -15,7 +15,7 @@ from seqgraph.lossy.structure import Structure, build_structure, delete_cell, in
 from seqgraph.runtime.jit import helper
 
 _TIE = np.dtype(
-    [(name, np.int32) for name in ("weight", "near", "far", "rank", "kept", "supports", "needs")]
+    [(name, np.int32) for name in ("near", "far", "rank", "kept", "supports", "needs")]
 )
 _EDIT = np.dtype([(name, np.int32) for name in ("kind", "cell", "other", "apart", "weight")])
 _STATE = np.dtype(
@@ -30,8 +30,8 @@ _LINKED, _INSERTED, _DELETED = range(3)
 class Search(NamedTuple):
     """A structure under search, one node at a time: ``state[0].node``.
 
-    ``ties[v].weight`` is the weight of the edge from that node to ``v``, or 0. If it is stored,
-    ``near`` and ``far`` are its cells at that node and at ``v``; if not, ``near`` is NOWHERE.
+    ``weights[v]`` is the weight of the edge from that node to ``v``, or 0. If it is stored,
+    ``ties[v].near`` and ``far`` are its cells at that node and at ``v``; else ``near`` is NOWHERE.
 
     ``ties[v].kept`` counts the stored edges of ``v``, and ``supports`` those to nodes of lower
     ``rank``, which is where a node first stood when the search began. A guarded search leaves at
@@ -45,6 +45,7 @@ class Search(NamedTuple):
 
     structure: Structure
     network: Network
+    weights: Bytes
     ties: Records
     journal: Records
     state: Records
@@ -72,7 +73,8 @@ def start_search(
     # A step deletes 2k edges at most, stretches k too far, and twice moves 2k by two edits each.
     journal = np.zeros(11 * layout.k + 2, _EDIT)
     structure = build_structure(layout, weights, length)
-    return Search(structure, network, ties, journal, state, structure.window.copy())
+    no_ties = np.zeros(len(ties), np.uint8)
+    return Search(structure, network, no_ties, ties, journal, state, structure.window.copy())
 
 
 @helper
@@ -109,7 +111,7 @@ def delete(search: Search, cell: int) -> None:
     for slot in range(len(nearby)):
         if structure.links[cell, slot]:
             relink(search, cell, nearby[slot], slot - k, 0)
-    _record(search, _DELETED, structure.cells[cell].node, nearby[k - 1], 0, 0)
+    _record(search, _DELETED, structure.owners[cell], nearby[k - 1], 0, 0)
     search.state[0].gain += delete_cell(structure, cell)
     search.state[0].room += 1
 
@@ -146,10 +148,10 @@ def _record(search: Search, kind: int, cell: int, other: int, apart: int, weight
 
 @helper
 def _count_link(search: Search, cell: int, other: int, stored: bool) -> None:
-    state, cells = search.state[0], search.structure.cells
+    state, owners = search.state[0], search.structure.owners
     change = 1 if stored else -1
     for near, far in ((cell, other), (other, cell)):
-        node, neighbor = cells[near].node, cells[far].node
+        node, neighbor = owners[near], owners[far]
         tie = search.ties[neighbor]
         if node == state.node:
             tie.near, tie.far = near if stored else NOWHERE, far
