@@ -46,23 +46,25 @@ def edit_rows() -> Iterator[list[str]]:
         yield [f"{length:,}", *(f"{time:.1f}" for time in times), f"{times[0] / times[2]:.3f}"]
 
 
-def iteration_time(n_nodes: int) -> float:
-    """The mean of the first five iterations."""
-    graph = lfr_graph(n_nodes)
+def iteration_time(graph: sg.Graph, searches: int) -> float:
+    """The mean time of the first three iterations of some searches."""
+    started = [PaperSearch(graph, K, int(1.2 * graph.n_nodes), seed) for seed in range(searches)]
+    return (
+        best_time(lambda: [each.iterate() for each in started for _ in range(3)], 1) / 3 / searches
+    )
 
-    def search() -> None:
-        search = PaperSearch(graph, K, int(1.2 * n_nodes), seed=0)
-        for _ in range(5):
-            search.iterate()
 
-    return best_time(search) / 5
+def iteration_times() -> np.ndarray:
+    """Medians on the two graphs. They take turns, each as long, so that both meet the same noise."""
+    small, large = lfr_graph(10**4), lfr_graph(10**5)
+    return np.median([(iteration_time(small, 10), iteration_time(large, 1)) for _ in range(5)], 0)
 
 
 def main() -> None:
     header = ["cells", "in a kernel, µs", "from Python, µs", "flat array, µs", "kernel ÷ flat"]
     print_table(header, edit_rows())
 
-    small, large = iteration_time(10**4), iteration_time(10**5)
+    small, large = iteration_times()
     leaves = np.arange(1, 200_001)
     star = sg.read_graph(np.column_stack([leaves, 0 * leaves]), directed=False)
     rows = [

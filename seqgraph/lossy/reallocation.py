@@ -6,12 +6,13 @@ neighbour whose edge is not stored. Its work is linear in the node's degree and 
 
 import numpy as np
 
+from seqgraph.lossy.lookahead import expect_edits, expect_look
 from seqgraph.lossy.randomness import below
 from seqgraph.lossy.segments import NOWHERE, distance, look_around
 from seqgraph.lossy.trial import Search, delete, insert, relink, settle
 from seqgraph.runtime.jit import helper, kernel
 
-MAX_CANDIDATES, GUARDED_CANDIDATES = 24, 8
+MAX_CANDIDATES = 8
 """How many places a step weighs for the new copy. This bounds the work at a hub."""
 
 _PROMISING = 0.9
@@ -141,8 +142,11 @@ def _best_anchor(search: Search) -> int:
     structure, network, state = search.structure, search.network, search.state[0]
     first = network.indptr[state.node]
     degree = network.indptr[state.node + 1] - first
-    best, best_promise = NOWHERE, 0.0
-    left, start = GUARDED_CANDIDATES if state.guarded else MAX_CANDIDATES, below(state, degree)
+    best, best_promise, left, start = NOWHERE, 0.0, MAX_CANDIDATES, below(state, degree)
+    if not state.guarded:  # a guarded search runs on one part, which fits the cache
+        for step in range(min(degree, MAX_CANDIDATES + MAX_CANDIDATES // 2)):
+            neighbor = network.indices[first + (start + step) % degree]
+            expect_look(structure, structure.nodes[neighbor].cell)
     for step in range(degree):
         neighbor = network.indices[first + (start + step) % degree]
         if search.ties[neighbor].near != NOWHERE and not state.guarded:
@@ -192,6 +196,7 @@ def _least_useful_near(search: Search, anchor: int) -> int:
     """Of the cells near `anchor` that are not their node's last copy, the one of least worth."""
     structure, nearby = search.structure, search.nearby
     look_around(structure.order, anchor, nearby)
+    expect_edits(structure, nearby)
     least, least_worth = NOWHERE, np.inf
     for cell in nearby:
         node = structure.owners[cell]

@@ -14,9 +14,7 @@ from seqgraph.lossy.segments import NOWHERE, look_around
 from seqgraph.lossy.structure import Structure, build_structure, delete_cell, insert_cell, set_link
 from seqgraph.runtime.jit import helper
 
-_TIE = np.dtype(
-    [(name, np.int32) for name in ("near", "far", "rank", "kept", "supports", "needs")]
-)
+_TIE = np.dtype([(name, np.int32) for name in ("near", "far", "rank", "kept", "supports", "needs")])
 _EDIT = np.dtype([(name, np.int32) for name in ("kind", "cell", "other", "apart", "weight")])
 _STATE = np.dtype(
     [("gain", np.float64), ("random", np.uint64)]
