@@ -14,7 +14,7 @@ from seqgraph.runtime.jit import kernel
 from seqgraph.runtime.prefetch import prefetch
 from seqgraph.runtime.threads import run_tasks
 
-FIRST_VOTES = 4
+FIRST_VOTES = 2
 
 NOISY_ROUNDS = (8, 8)
 """The votes that a noisy graph gets instead. A round votes on the last one's weights."""
