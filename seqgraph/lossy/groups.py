@@ -1,17 +1,21 @@
-"""The groups inside which a grown layout stores its edges."""
+"""The groups inside which a grown layout stores its edges.
+
+Votes cut a sparse graph too finely, so their groups should merge and trade pieces as modularity
+proposes. On a noisy graph modularity also merges true communities, over the few edges that chance
+puts between them. Those are a small share of all that leave them, which tells the cases apart.
+"""
 
 import numpy as np
 
-from seqgraph.arrays import Float32s, UInt32s
+from seqgraph.arrays import Float32s, Float64s, UInt32s
 from seqgraph.graph import Graph
-from seqgraph.lossy.louvain import Level, cluster, contract, level_of, move_nodes
+from seqgraph.lossy.louvain import Level, cluster, contract, first_level, level_of, move_nodes
 from seqgraph.lossy.network import sources_of
 from seqgraph.lossy.votes import vote
-from seqgraph.runtime.progress import report
-from seqgraph.runtime.threads import interruptibly
+from seqgraph.runtime.threads import run_tasks
 
-MERGE_SHARE = 0.2
-"""The share of its groups' outer edges, beyond chance, that a merger must turn into inner ones."""
+CLEAR_SHARE = 0.2
+"""The share of outer edges, beyond chance, that a merger or a move must turn into inner ones."""
 
 
 def find_groups(graph: Graph, seed: int, threads: int) -> tuple[UInt32s, Float32s]:
@@ -19,27 +23,38 @@ def find_groups(graph: Graph, seed: int, threads: int) -> tuple[UInt32s, Float32
     random = np.random.default_rng(seed)
     plain = level_of(graph)
     voted = vote(plain, random, threads)
-    report("grouping", 0, 2)
-    fine = interruptibly(lambda: cluster(voted, random))
-    report("grouping", 1, 2)
-    merged = interruptibly(lambda: _clear_mergers(contract(plain, fine), random))[fine]
-    return interruptibly(lambda: move_nodes(plain, random, merged)), voted.weights
+
+    def group(_: None) -> UInt32s:
+        pieces = first_level(voted, random)
+        by_votes, by_edges = run_tasks(lambda each: contract(each, pieces), (voted, plain), threads)
+        groups = cluster(by_votes, random)
+        groups = _clear_mergers(contract(by_edges, groups), random)[groups]
+        return move_nodes(plain, random, _clear_moves(by_edges, random, groups)[pieces])
+
+    return run_tasks(group, [None], 1, "grouping")[0], voted.weights
 
 
 def _clear_mergers(level: Level, random: np.random.Generator) -> UInt32s:
-    """Merge the groups that are the nodes of `level`, where the evidence is plain.
-
-    Votes cut a sparse graph too finely, so its groups should merge as modularity proposes. On a
-    noisy graph modularity also merges true communities, over the few edges that chance puts between
-    them. Those edges are a small share of all that leave the groups, which tells the cases apart.
-    """
-    mergers, n = cluster(level, random), len(level.volumes)
-    sources = sources_of(level.indptr)
-    leaving = np.bincount(sources, level.weights, n)
-    turned = np.bincount(sources, level.weights * (mergers[sources] == mergers[level.indices]), n)
-
+    """Merge the groups that are the nodes of `level`, where the evidence is plain."""
+    mergers = cluster(level, random)
+    leaving, turned = _ties(level, mergers)
     outer = np.bincount(mergers, leaving)
     by_chance = (outer**2 - np.bincount(mergers, leaving**2)) / max(outer.sum(), 1)
-    clear = np.bincount(mergers, turned) - by_chance > MERGE_SHARE * outer
+    clear = np.bincount(mergers, turned) - by_chance > CLEAR_SHARE * outer
     _, firsts = np.unique(mergers, return_index=True)
-    return np.where(clear[mergers], firsts[mergers], np.arange(n)).astype(np.uint32)
+    return np.where(clear[mergers], firsts[mergers], np.arange(len(mergers))).astype(np.uint32)
+
+
+def _clear_moves(level: Level, random: np.random.Generator, groups: UInt32s) -> UInt32s:
+    """Move the nodes of `level`, which are pieces of `groups`, where the evidence is plain."""
+    moved = move_nodes(level, random, groups)
+    leaving, turned = _ties(level, moved)
+    by_chance = leaving * (np.bincount(moved, leaving)[moved] - leaving) / max(leaving.sum(), 1)
+    return np.where(turned - by_chance > CLEAR_SHARE * leaving, moved, groups)
+
+
+def _ties(level: Level, groups: UInt32s) -> tuple[Float64s, Float64s]:
+    """For each node, the weight of its edges, and of those that stay in its group."""
+    sources, n = sources_of(level.indptr), len(groups)
+    inner = level.weights * (groups[sources] == groups[level.indices])
+    return np.bincount(sources, level.weights, n), np.bincount(sources, inner, n)

@@ -40,23 +40,28 @@ def level_of(graph: Graph) -> Level:
 
 def cluster(level: Level, random: np.random.Generator) -> UInt32s:
     """The Louvain method: move nodes, contract the groups, and repeat until none forms."""
-    groups = move_nodes(level, random)
+    groups = first_level(level, random)
     if groups.max() + 1 == len(groups):
         return groups
     return cluster(contract(level, groups), random)[groups]
 
 
-def move_nodes(level: Level, random: np.random.Generator, start: UInt32s | None = None) -> UInt32s:
-    """The groups, numbered from 0, that nodes settle in from `start` or from being alone."""
-    n = len(level.volumes)
-    groups = np.arange(n, dtype=np.uint32) if start is None else start.astype(np.uint32)
+def first_level(level: Level, random: np.random.Generator) -> UInt32s:
+    """The groups, numbered from 0, that nodes settle in from being alone."""
+    groups = move_nodes(level, random, np.arange(len(level.volumes), dtype=np.uint32))
+    return (np.cumsum(np.bincount(groups) > 0, dtype=np.uint32) - 1)[groups]
+
+
+def move_nodes(level: Level, random: np.random.Generator, start: UInt32s) -> UInt32s:
+    """The groups that nodes settle in from those of `start`, whose numbers they keep."""
+    n, groups = len(level.volumes), start.astype(np.uint32)
     table = np.zeros(n, _GROUP)
     table["volume"] = np.bincount(groups, level.volumes, n)
     queue = np.zeros(1 << n.bit_length(), np.uint32)
     queue[:n] = _shuffled(n, random)
     total = level.volumes.sum(dtype=np.float64)
     _move(level, groups, table, total, queue, np.ones(n, np.bool_), np.empty(n + 1, np.uint32))
-    return (np.cumsum(np.bincount(groups) > 0, dtype=np.uint32) - 1)[groups]
+    return groups
 
 
 def contract(level: Level, groups: UInt32s) -> Level:

@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from seqgraph.arrays import UInt32s
-from seqgraph.lossy.louvain import Level, move_nodes
+from seqgraph.lossy.louvain import Level, first_level
 from seqgraph.runtime.jit import kernel
 from seqgraph.runtime.prefetch import prefetch
 from seqgraph.runtime.threads import run_tasks
@@ -37,7 +37,7 @@ def vote(plain: Level, random: np.random.Generator, threads: int) -> Level:
 
 
 def _round(level: Level, n_votes: int, random: np.random.Generator, threads: int) -> Level:
-    votes = run_tasks(partial(move_nodes, level), random.spawn(n_votes), threads, "voting")
+    votes = run_tasks(partial(first_level, level), random.spawn(n_votes), threads, "voting")
     ballots = np.stack(votes, axis=1)
     voted = level._replace(weights=np.empty_like(level.weights), volumes=level.volumes.copy())
     cuts = [len(ballots) * share // threads for share in range(threads + 1)]

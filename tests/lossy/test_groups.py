@@ -10,7 +10,7 @@ from seqgraph.lossy import votes
 from seqgraph.lossy.bridges import connect_groups
 from seqgraph.lossy.forest import spanning_forest
 from seqgraph.lossy.groups import find_groups
-from seqgraph.lossy.louvain import cluster, contract, level_of, move_nodes
+from seqgraph.lossy.louvain import cluster, contract, first_level, level_of, move_nodes
 from seqgraph.lossy.network import sources_of
 from tests.lossy import oracles
 
@@ -28,7 +28,6 @@ def test_moving_nodes_never_lowers_modularity(graph, seed):
     start = random.integers(0, min(3, len(graph)), len(graph)).astype(np.uint32)
     moved = move_nodes(level_of(sg.read_graph(graph)), random, start)
     assert modularity(graph, moved) >= modularity(graph, start) - 1e-6
-    assert set(moved) == set(range(moved.max() + 1))
 
 
 def test_clustering_reaches_the_modularity_of_networkx():
@@ -55,7 +54,7 @@ def test_contraction_is_a_matrix_product(graph, seed):
 @given(with_edges, seeds, st.integers(1, 3))
 def test_an_affinity_is_the_share_of_votes_above_a_floor(graph, seed, threads):
     level = level_of(sg.read_graph(graph))
-    ballots = [move_nodes(level, voter) for voter in np.random.default_rng(seed).spawn(5)]
+    ballots = [first_level(level, voter) for voter in np.random.default_rng(seed).spawn(5)]
     ayes = sum(each[sources_of(level.indptr)] == each[level.indices] for each in ballots)
     voted = votes._round(level, 5, np.random.default_rng(seed), threads)
     assert voted.weights == pytest.approx(votes.FLOOR + (1 - votes.FLOOR) * ayes / 5)
