@@ -55,7 +55,7 @@ def iteration_time(graph: sg.Graph, searches: int) -> float:
 
 
 def iteration_times() -> np.ndarray:
-    """Medians on the two graphs. They take turns, each as long, so that both meet the same noise."""
+    """Medians on the two graphs. They take equal turns, so that both meet the same noise."""
     small, large = lfr_graph(10**4), lfr_graph(10**5)
     return np.median([(iteration_time(small, 10), iteration_time(large, 1)) for _ in range(5)], 0)
 

@@ -5,9 +5,12 @@ proposes. On a noisy graph modularity also merges true communities, over the few
 puts between them. Those are a small share of all that leave them, which tells the cases apart.
 """
 
-import numpy as np
+from typing import Any
 
-from seqgraph.arrays import Float32s, Float64s, UInt32s
+import numpy as np
+from numpy.typing import NDArray
+
+from seqgraph.arrays import Float32s, UInt32s
 from seqgraph.graph import Graph
 from seqgraph.lossy.louvain import Level, cluster, contract, first_level, level_of, move_nodes
 from seqgraph.lossy.network import sources_of
@@ -53,8 +56,8 @@ def _clear_moves(level: Level, random: np.random.Generator, groups: UInt32s) -> 
     return np.where(turned - by_chance > CLEAR_SHARE * leaving, moved, groups)
 
 
-def _ties(level: Level, groups: UInt32s) -> tuple[Float64s, Float64s]:
+def _ties(level: Level, groups: UInt32s) -> list[NDArray[Any]]:
     """For each node, the weight of its edges, and of those that stay in its group."""
     sources, n = sources_of(level.indptr), len(groups)
     inner = level.weights * (groups[sources] == groups[level.indices])
-    return np.bincount(sources, level.weights, n), np.bincount(sources, inner, n)
+    return [np.bincount(sources, weights, n) for weights in (level.weights, inner)]

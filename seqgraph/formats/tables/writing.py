@@ -50,7 +50,7 @@ def edge_lines(edges: Edges, sep: str, *, bare: bool = False) -> Iterator[str]:
 
 def membership_lines(members: Memberships, sep: str, *, bare: bool = False) -> Iterator[str]:
     """The lines of a table of nodes and their communities."""
-    nodes, communities = spelled(members.nodes, sep), _cells(members.communities, sep)
+    nodes, communities = spelled(members.nodes, sep), spelled(members.communities, sep)
     lines = [f"{nodes[node]}{sep}{communities[group]}\n" for node, group in members.pairs]
     if sep == "," or not (bare or not lines or is_read_as_pairs(_as_source(lines))):
         yield f"node{sep}community\n"
