@@ -6,9 +6,12 @@ import tracemalloc
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from seqgraph import FormatError, ParameterError
 from seqgraph.formats import naming
+from seqgraph.formats.tables.grid import Grid
 from tests.formats.helpers import arcs, both_ways
 
 
@@ -356,3 +359,27 @@ def test_an_edge_list_needs_no_heavy_import(save):
     )
     command = [sys.executable, "-c", script, save("# SNAP / 1\t2 / 5000\t2")]
     assert subprocess.run(command, capture_output=True, text=True).stdout == "set()\n"
+
+
+numerals = st.integers(0, 20).flatmap(lambda digits: st.integers(0, 10**digits)).map(str)
+
+
+@given(
+    st.lists(numerals | st.text("0123456789/:é", min_size=1, max_size=19), min_size=1, max_size=4)
+)
+def test_a_column_parsed_as_a_whole_agrees_with_int(cells):
+    parsed = Grid.of("".join(f"{cell} x\n" for cell in cells), " ", 2, [0]).integers(0)
+    if all(naming.is_integer(cell) and int(cell) < 2**63 for cell in cells):
+        assert parsed.tolist() == list(map(int, cells))
+    else:
+        assert parsed is None
+
+
+def test_a_first_line_that_lacks_its_source_is_no_title(read):
+    with pytest.raises(FormatError, match="line 1: an edge needs a node"):
+        read("\t2 / 2\t3 / 30\t1")
+
+
+def test_a_short_table_without_targets_is_refused(read):
+    with pytest.raises(FormatError, match="lacks a source or a target"):
+        read("Source,Weight / ann,1 / bob,2")

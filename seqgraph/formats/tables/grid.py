@@ -6,16 +6,18 @@ the same result slowly, or the error with its line.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from seqgraph.arrays import Bytes, Int64s
+from seqgraph.arrays import Bytes, Int64s, UInt64s
 from seqgraph.formats.tables.rows import SPACES
 
 _MAX_DIGITS = 19  # any such number fits in 64 unsigned bits
 _MAX_PADDING = 20
+_ZEROS = int.from_bytes(b"0" * 8)
+_LAST_BYTES = np.array([2**64 - 2 ** (64 - 8 * count) for count in range(9)], np.uint64)
 
 
 @dataclass(frozen=True)
@@ -74,23 +76,28 @@ class Grid:
         Library parsers take 007, +7 and 7 for one number, which would merge three nodes.
         """
         ends, lengths = self.ends[:, column], self.lengths[:, column]
-        shortest, longest = int(lengths.min()), int(lengths.max())
+        longest = int(lengths.max())
         if longest > _MAX_DIGITS or np.any((self.data[ends - lengths] == ord("0")) & (lengths > 1)):
             return None
-        values: NDArray[Any] = np.zeros(len(ends), dtype=np.int32 if longest < 10 else np.uint64)
-        positions = ends - longest
-        for place in range(longest, 0, -1):
-            digits = self.data.take(positions, mode="clip") - np.uint8(ord("0"))
-            if place > shortest:
-                digits *= lengths >= place
-            if digits.max() > 9:
+        padded = np.concatenate([np.zeros(_MAX_DIGITS + 8, np.uint8), self.data])
+        word_at: UInt64s = np.ndarray(len(padded) - 7, "<u8", padded, strides=(1,))
+        values = np.zeros(len(ends), np.uint64)
+        for place in range(0, longest, 8):
+            words = word_at[ends + (_MAX_DIGITS - place)]  # they end `place` bytes before the cells
+            digits = (words ^ _ZEROS) & _LAST_BYTES.take(lengths - place, mode="clip")
+            if digits.view(np.uint8).max() > 9:
                 return None
-            values *= 10
-            values += digits
-            positions += 1
+            values += _number(digits) * 10**place
         if longest < 10:
-            return values
+            return values.astype(np.int32)
         return values.view(np.int64) if values.max() < 2**63 else None
+
+
+def _number(digits: UInt64s) -> UInt64s:
+    """The value of eight digits in a word, the first in its lowest byte: add up pairs, thrice."""
+    pairs = (digits * 10 + (digits >> 8)) & 0x00FF00FF00FF00FF
+    fours = (pairs * 100 + (pairs >> 16)) & 0x0000FFFF0000FFFF
+    return (fours * 10_000 + (fours >> 32)) & 0xFFFFFFFF
 
 
 def _without_padding(text: str, sep: str) -> str:

@@ -114,7 +114,8 @@ def _count_titles(rows: list[Row]) -> int:
 
     def is_title(row: Row) -> bool:
         has_weight = len(row.cells) == 3 and is_number(row.cells[2])
-        return row.filled != rows[-1].filled and not (has_weight or is_number(row.cells[0]))
+        starts_with_number = is_number(next(filter(None, row.cells), ""))
+        return row.filled != rows[-1].filled and not (has_weight or starts_with_number)
 
     titles = list(takewhile(is_title, rows[:-1][:MAX_TITLE_ROWS]))
     rest = rows[len(titles) :]
@@ -138,7 +139,7 @@ def _stands_out(row: Row, below: list[Row]) -> bool:
         values = [other.cells[column] for other in below if column < len(other.cells)]
         if column >= 2 and headers.is_attribute(name) and name not in values:
             return True
-        enough = len(values) >= (1 if column >= 2 else 5)
+        enough = len(values) >= (1 if column >= 2 or headers.plain(name) == "weight" else 5)
         if enough and all(map(is_number, values)) and not _MISSING_VALUE.fullmatch(name):
             return True
     return False
