@@ -34,7 +34,7 @@ def graph_statistics(graph: Any) -> dict[str, Any]:
         "directed": graph.directed,
         "reciprocity": _reciprocity(graph, simple),
         "average_clustering": _ratio((triangles / np.maximum(wedges, 1)).sum(), graph.n_nodes),
-        "global_clustering": _ratio(triangles.sum(), wedges.sum()),
+        "global_clustering": _ratio(int(triangles.sum()), wedges.sum()),
     }
 
 

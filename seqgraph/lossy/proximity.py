@@ -27,7 +27,8 @@ def proximity_matrix(layout: Linearization, alpha: float, pairs: str) -> sparse.
     forward, backward = np.zeros(length), np.zeros(length)
     firsts, seconds, weights = [layout.sequence[:0]], [layout.sequence[:0]], [forward[:0]]
     for span in range(len(bounds) - 1, 0, -1):
-        cells = np.unique(by_span[bounds[span - 1] : bounds[span]])  # two arcs are one edge
+        # Two arcs between the same cells are one edge.
+        cells = np.unique(by_span[bounds[span - 1] : bounds[span]]).astype(np.intp)
         forward[cells] += alpha**span
         backward[cells + span] += alpha**span
         if pairs == "window":
