@@ -6,7 +6,7 @@ the same result slowly, or the error with its line.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -84,7 +84,7 @@ class Grid:
         values = np.zeros(len(ends), np.uint64)
         for place in range(0, longest, 8):
             words = word_at[ends + (_MAX_DIGITS - place)]  # they end `place` bytes before the cells
-            digits: UInt64s = (words ^ _ZEROS) & _LAST_BYTES.take(lengths - place, mode="clip")
+            digits: NDArray[Any] = (words ^ _ZEROS) & _LAST_BYTES.take(lengths - place, mode="clip")
             if digits.view(np.uint8).max() > 9:
                 return None
             values += _number(digits) * 10**place
