@@ -13,10 +13,11 @@ from seqgraph.runtime.prefetch import prefetch
 def expect_look(structure: Structure, cell: int) -> None:
     """Fetch the order around `cell`, and the owners there: nearby cells mostly have nearby ids."""
     order, k = structure.order, len(structure.window) // 2
-    place = order.places[cell]
+    place, size = order.places[cell], order.slots.shape[1]
     prefetch(order.segments, place.segment)
     for step in (-k, 0, k):
-        prefetch(order.slots, place.segment * order.slots.shape[1] + place.offset + step)
+        ahead, offset = divmod(place.offset + step, size // 2)  # segments start half full, in order
+        prefetch(order.slots, (place.segment + ahead) * size + offset)
         prefetch(structure.owners, cell + step)
 
 

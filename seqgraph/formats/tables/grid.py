@@ -6,6 +6,7 @@ the same result slowly, or the error with its line.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any, Self
 
 import numpy as np
@@ -16,8 +17,6 @@ from seqgraph.formats.tables.rows import SPACES
 
 _MAX_DIGITS = 19  # any such number fits in 64 unsigned bits
 _MAX_PADDING = 20
-_ZEROS = int.from_bytes(b"0" * 8)
-_LAST_BYTES = np.array([2**64 - 2 ** (64 - 8 * count) for count in range(9)], np.uint64)
 
 
 @dataclass(frozen=True)
@@ -79,25 +78,30 @@ class Grid:
         longest = int(lengths.max())
         if longest > _MAX_DIGITS or np.any((self.data[ends - lengths] == ord("0")) & (lengths > 1)):
             return None
-        padded = np.concatenate([np.zeros(_MAX_DIGITS + 8, np.uint8), self.data])
-        word_at: UInt64s = np.ndarray(len(padded) - 7, "<u8", padded, strides=(1,))
-        values = np.zeros(len(ends), np.uint64)
-        for place in range(0, longest, 8):
-            words = word_at[ends + (_MAX_DIGITS - place)]  # they end `place` bytes before the cells
-            digits: NDArray[Any] = (words ^ _ZEROS) & _LAST_BYTES.take(lengths - place, mode="clip")
-            if digits.view(np.uint8).max() > 9:
-                return None
-            values += _number(digits) * 10**place
+        size = 8 * -(-longest // 8)
+        padded = np.concatenate([np.zeros(size, np.uint8), self.data])
+        bytes_before: NDArray[Any] = np.ndarray(len(self.data), f"V{size}", padded, strides=(1,))
+        digits = bytes_before[ends].view(np.uint8).reshape(-1, size) - np.uint8(ord("0"))
+        keeping_last = np.arange(size, 0, -1) <= np.arange(size + 1)[:, None]
+        digits *= keeping_last.view(np.uint8).take(lengths, axis=0)
+        if digits.max() > 9:
+            return None
+        values = _numbers(digits)
         if longest < 10:
             return values.astype(np.int32)
         return values.view(np.int64) if values.max() < 2**63 else None
 
 
-def _number(digits: UInt64s) -> UInt64s:
-    """The value of eight digits in a word, the first in its lowest byte: add up pairs, thrice."""
-    pairs = (digits * 10 + (digits >> 8)) & 0x00FF00FF00FF00FF
-    fours = (pairs * 100 + (pairs >> 16)) & 0x0000FFFF0000FFFF
-    return (fours * 10_000 + (fours >> 32)) & 0xFFFFFFFF
+def _numbers(digits: NDArray[Any]) -> UInt64s:
+    """The value of each row of digits, which is used up; rows are whole words of eight.
+
+    One multiplication joins every two neighbours: digits to pairs, those to fours, those to eights.
+    """
+    for width in (1, 2, 4):
+        digits = digits.view(f"<u{2 * width}")
+        digits *= (10**width << 8 * width) + 1
+        digits >>= 8 * width
+    return reduce(lambda high, low: high * 10**8 + low, digits.T)
 
 
 def _without_padding(text: str, sep: str) -> str:
