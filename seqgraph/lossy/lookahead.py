@@ -5,8 +5,19 @@ On a large graph the search waits on memory, and loads that start together are w
 
 from seqgraph.arrays import Int32s
 from seqgraph.lossy.structure import Structure
+from seqgraph.lossy.trial import Search
 from seqgraph.runtime.jit import helper
 from seqgraph.runtime.prefetch import prefetch
+
+
+@helper
+def expect_step(search: Search, node: int) -> None:
+    """Fetch what a step for `node` reads of its neighbours, whose first cells share their ids."""
+    network = search.network
+    for edge in range(network.indptr[node], network.indptr[node + 1]):
+        prefetch(search.ties, network.indices[edge])
+        prefetch(search.structure.nodes, network.indices[edge])
+        prefetch(search.structure.order.places, network.indices[edge])
 
 
 @helper
@@ -22,10 +33,11 @@ def expect_look(structure: Structure, cell: int) -> None:
 
 
 @helper
-def expect_edits(structure: Structure, cells: Int32s) -> None:
+def expect_edits(search: Search, cells: Int32s) -> None:
     """Fetch what an edit at one of `cells` changes: their nodes, and the cells within k."""
-    k = len(structure.window) // 2
+    structure, k = search.structure, len(search.nearby) // 2
     for cell in cells:
+        prefetch(search.ties, structure.owners[cell])
         prefetch(structure.nodes, structure.owners[cell])
         prefetch(structure.order.places, cell)
         for near in (cell - k, cell + k):

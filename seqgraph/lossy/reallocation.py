@@ -6,7 +6,7 @@ neighbour whose edge is not stored. Its work is linear in the node's degree and 
 
 import numpy as np
 
-from seqgraph.lossy.lookahead import expect_edits, expect_look
+from seqgraph.lossy.lookahead import expect_edits, expect_look, expect_step
 from seqgraph.lossy.randomness import below
 from seqgraph.lossy.segments import NOWHERE, distance, look_around
 from seqgraph.lossy.trial import Search, delete, insert, relink, settle
@@ -30,6 +30,8 @@ def reallocate(search: Search, first: int, last: int) -> float:
         degree = search.network.indptr[node + 1] - search.network.indptr[node]
         if search.ties[node].kept == degree and search.structure.nodes[node].copies == 1:
             continue
+        if not search.state[0].guarded:
+            expect_step(search, min(node + 1, last - 1))
         _take_up(search, node)
         gain += _regroup(search)
         gain += _try_new_copy(search)
@@ -196,7 +198,7 @@ def _least_useful_near(search: Search, anchor: int) -> int:
     """Of the cells near `anchor` that are not their node's last copy, the one of least worth."""
     structure, nearby = search.structure, search.nearby
     look_around(structure.order, anchor, nearby)
-    expect_edits(structure, nearby)
+    expect_edits(search, nearby)
     least, least_worth = NOWHERE, np.inf
     for cell in nearby:
         node = structure.owners[cell]
