@@ -31,10 +31,10 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
     for command in commands:
         assert run(command[1:]) == 0, command
 
-    session = doctest.DocTestParser().get_doctest(
+    examples = doctest.DocTestParser().get_doctest(
         "".join(blocks(text, "python")), {}, page, page, 0
     )
-    failed, attempted = doctest.DocTestRunner().run(session)
+    failed, attempted = doctest.DocTestRunner().run(examples)
     assert not failed
     assert attempted or commands
 

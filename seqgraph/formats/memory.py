@@ -66,10 +66,8 @@ def to_networkx(matrix: sparse.csr_array, nodes: Labels, directed: bool) -> Any:
     return graph
 
 
-def to_igraph(
-    matrix: sparse.csr_array, nodes: Labels, directed: bool, weighted: bool = False
-) -> Any:
-    """An igraph graph with the labels as vertex attribute "name", and values as "weight"."""
+def to_igraph(matrix: sparse.csr_array, nodes: Labels, directed: bool) -> Any:
+    """An igraph graph with the labels as vertex attribute "name"."""
     igraph = require("igraph", "to_igraph")
     entries = sparse.coo_array(matrix if directed else sparse.triu(matrix))
     return igraph.Graph(
@@ -77,7 +75,6 @@ def to_igraph(
         edges=list(zip(entries.row.tolist(), entries.col.tolist(), strict=True)),
         directed=directed,
         vertex_attrs={"name": nodes.tolist()},
-        edge_attrs={"weight": entries.data.tolist()} if weighted else {},
     )
 
 

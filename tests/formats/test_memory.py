@@ -219,8 +219,3 @@ def test_to_other_libraries_and_back(convert, directed):
     graph = as_graph(convert(matrix, label_array(nodes), directed))
     assert (graph.nodes.tolist(), graph.directed, graph.n_edges) == (nodes, directed, 4)
     assert (graph.to_scipy() != matrix).nnz == 0
-
-
-def test_igraph_gets_the_weights():
-    matrix = sparse.csr_array([[0, 2.5], [2.5, 0]])
-    assert to_igraph(matrix, np.arange(2), False, weighted=True).es["weight"] == [2.5]
