@@ -9,7 +9,7 @@ from harness import data_folder, find, print_table
 from quality import LFR, REAL, SEEDS, Labelled, column_means, labelled, over_seeds
 
 import seqgraph as sg
-from seqgraph.evaluate.centrality import CENTRALITIES, centrality
+from seqgraph.evaluate.centrality import CENTRALITIES, centrality, correlation
 from seqgraph.experiment.baselines import sparsify
 from seqgraph.graph import simplified
 
@@ -72,7 +72,7 @@ def centrality_rows(data: Path) -> Iterator[list[str]]:
 def correlations(graph: sg.Graph, before: list[np.ndarray], method: str, seed: int) -> list[float]:
     stored = sg.compress(graph, method=method, seed=seed).to_scipy()
     after = [centrality(name, stored, None) for name in CENTRALITIES]
-    return [np.corrcoef(*pair)[0, 1] for pair in zip(before, after, strict=True)]
+    return [correlation("pearson", *pair) for pair in zip(before, after, strict=True)]
 
 
 def main() -> None:

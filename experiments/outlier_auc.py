@@ -1,6 +1,6 @@
 """How well the outlier and edge-noise scores find what was planted, beside simple baselines."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from harness import data_folder, find, print_table
@@ -18,11 +18,12 @@ GRAPHS = [
     "lastfm-asia",
     "cora-full",
 ]
+Matrix = sparse.csr_array
 SEEDS = range(3)
 OUTLIER_SHARE, NOISE_SHARE = 0.02, 0.1
 
 
-def with_edges(graph, n_nodes, sources, targets):
+def with_edges(graph: Matrix, n_nodes: int, sources: np.ndarray, targets: np.ndarray) -> Matrix:
     """`graph` grown to `n_nodes` nodes, with further edges."""
     old = graph.tocoo()
     ends = np.hstack([old.coords, [sources, targets], [targets, sources]])
@@ -31,7 +32,7 @@ def with_edges(graph, n_nodes, sources, targets):
     return (merged > 0).astype(np.float64)
 
 
-def plant_outliers(graph, generator):
+def plant_outliers(graph: Matrix, generator: np.random.Generator) -> tuple[Matrix, np.ndarray]:
     """Add nodes with the degrees of random nodes, linked to the ends of random edges."""
     n_nodes = graph.shape[0]
     degrees = generator.choice(np.diff(graph.indptr), round(OUTLIER_SHARE * n_nodes))
@@ -42,13 +43,13 @@ def plant_outliers(graph, generator):
     return planted[order][:, order], order >= n_nodes
 
 
-def plant_noise(graph, generator):
+def plant_noise(graph: Matrix, generator: np.random.Generator) -> Matrix:
     """Add edges between the ends of random edges, so that degrees give nothing away."""
     ends = generator.choice(graph.indices, (2, round(NOISE_SHARE * graph.nnz / 2)))
     return with_edges(graph, graph.shape[0], *ends)
 
 
-def jaccard(graph):
+def jaccard(graph: Matrix) -> Matrix:
     """For each edge, the share of its ends' neighbours that they have in common."""
     degrees = np.diff(graph.indptr)
     common = (graph @ graph).multiply(graph).tocoo()
@@ -56,7 +57,7 @@ def jaccard(graph):
     return sparse.csr_array((common.data / union, common.coords), shape=graph.shape)
 
 
-def outlier_scores(graph, seed) -> Iterator[np.ndarray]:
+def outlier_scores(graph: Matrix, seed: int) -> Iterator[np.ndarray]:
     runs = [sg.compress(graph, seed=5 * seed + run) for run in range(5)]
     for source, original in ((runs[0], None), (runs[0], graph), (runs, graph)):
         scores = sg.outliers(source, original=original)
@@ -66,12 +67,12 @@ def outlier_scores(graph, seed) -> Iterator[np.ndarray]:
     yield -jaccard(graph).sum(axis=1) / np.maximum(degrees, 1)
 
 
-def outlier_aucs(graph, seed):
+def outlier_aucs(graph: Matrix, seed: int) -> list[float]:
     planted, is_outlier = plant_outliers(graph, np.random.default_rng(seed))
     return [roc_auc_score(is_outlier, scores) for scores in outlier_scores(planted, seed)]
 
 
-def noise_aucs(graph, seed):
+def noise_aucs(graph: Matrix, seed: int) -> list[float]:
     noisy = plant_noise(graph, np.random.default_rng(seed))
     edges = sparse.triu(noisy).nonzero()
     ours = [sg.edge_noise(noisy, runs=runs, seed=5 * seed) for runs in (1, 5)]
@@ -80,7 +81,9 @@ def noise_aucs(graph, seed):
     return [roc_auc_score(graph[edges] == 0, each[edges]) for each in scores]
 
 
-def rows(graphs, aucs):
+def rows(
+    graphs: dict[str, Matrix], aucs: Callable[[Matrix, int], list[float]]
+) -> Iterator[list[str]]:
     table = []
     for name, graph in graphs.items():
         table.append(np.mean([aucs(graph, seed) for seed in SEEDS], axis=0))
@@ -88,7 +91,7 @@ def rows(graphs, aucs):
     yield ["mean", *(f"{auc:.3f}" for auc in np.mean(table, axis=0))]
 
 
-def main():
+def main() -> None:
     folder = data_folder(__doc__)
     files = {name: find(folder, f"{name}.edges.gz") for name in GRAPHS}
     graphs = {name: sg.read_graph(path, directed=False).to_scipy() for name, path in files.items()}

@@ -4,12 +4,13 @@ import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
 from harness import best_time, data_folder, find, print_table
 
 
-def process_time(arguments, cache, repeats):
+def process_time(arguments: Sequence[object], cache: Path, repeats: int) -> float:
     """The seconds that Python takes with `arguments`, given `cache` for compiled kernels."""
     environment = {**os.environ, "NUMBA_CACHE_DIR": str(cache)}
     command = [sys.executable, *map(str, arguments)]
@@ -18,7 +19,7 @@ def process_time(arguments, cache, repeats):
     )
 
 
-def main():
+def main() -> None:
     graph = find(data_folder(__doc__), "ca-GrQc.txt.gz")
     with tempfile.TemporaryDirectory() as scratch:
         cache, output = Path(scratch, "cache"), Path(scratch, "out.sqg")

@@ -15,7 +15,7 @@ Float32s = NDArray[np.float32]
 Float64s = NDArray[np.float64]
 
 Records = NDArray[Any]
-"""A structured array, whose fields a kernel reads as attributes: ``cells[cell].node``."""
+"""A structured array, whose fields a kernel reads as attributes: ``cells[cell].next``."""
 
 Labels = NDArray[Any]
 """The user's node names: int64 if all are integers that fit, and Python objects otherwise."""

@@ -29,3 +29,20 @@ class Linearization:
         shape = (self.n_nodes, self.n_nodes)
         arcs = sparse.coo_array((np.ones(len(sources)), (sources, targets)), shape=shape).tocsr()
         return arcs if self.directed else arcs.maximum(arcs.T)
+
+
+def first_cells(sequence: Int32s) -> Int32s:
+    """For each node, the position of its first copy."""
+    first = np.full(sequence.max(initial=-1) + 1, len(sequence), dtype=np.int32)
+    np.minimum.at(first, sequence, np.arange(len(sequence), dtype=np.int32))
+    return first
+
+
+def next_copies(sequence: Int32s) -> Int32s:
+    """For each cell, the position of its node's next copy; the last copy points to the first."""
+    by_node = np.argsort(sequence, kind="stable")
+    firsts = np.flatnonzero(np.diff(sequence[by_node], prepend=-1))
+    pointers = np.empty_like(sequence)
+    pointers[by_node] = np.roll(by_node, -1)
+    pointers[by_node[np.roll(firsts, -1) - 1]] = by_node[firsts]
+    return pointers

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from seqgraph.arrays import Int32s, Labels
-from seqgraph.linearization import Linearization
+from seqgraph.arrays import Labels
+from seqgraph.linearization import Linearization, next_copies
 
 _ESCAPES = str.maketrans({"\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r"})
 
@@ -27,7 +27,7 @@ def cell_lines(linearization: Linearization, nodes: Labels) -> Iterator[str]:
     later = np.maximum(sources, targets)
     by_cell = np.argsort(later)
     starts = np.searchsorted(later[by_cell], np.arange(len(sequence) + 1))
-    pointers = _next_copies(sequence)
+    pointers = next_copies(sequence)
 
     for cell, node in enumerate(sequence):
         local, loop = bytearray(b"0" * 2 * k), ""
@@ -42,12 +42,3 @@ def cell_lines(linearization: Linearization, nodes: Labels) -> Iterator[str]:
             else:
                 local[pair : pair + 2] = b"11"
         yield f"{pointers[cell]}\t{str(nodes[node]).translate(_ESCAPES)}\t{local.decode()}{loop}"
-
-
-def _next_copies(sequence: Int32s) -> Int32s:
-    by_node = np.argsort(sequence, kind="stable")
-    firsts = np.flatnonzero(np.diff(sequence[by_node], prepend=-1))
-    pointers = np.empty_like(sequence)
-    pointers[by_node] = np.roll(by_node, -1)
-    pointers[by_node[np.roll(firsts, -1) - 1]] = by_node[firsts]
-    return pointers

@@ -15,7 +15,8 @@ from seqgraph.graph import Graph
 from seqgraph.lossy.louvain import Level, cluster, contract, first_level, level_of, move_nodes
 from seqgraph.lossy.network import sources_of
 from seqgraph.lossy.votes import vote
-from seqgraph.runtime.threads import run_tasks
+from seqgraph.runtime.progress import report
+from seqgraph.runtime.threads import interruptibly, run_tasks
 
 CLEAR_SHARE = 0.2
 """The share of outer edges, beyond chance, that a merger or a move must turn into inner ones."""
@@ -27,14 +28,15 @@ def find_groups(graph: Graph, seed: int, threads: int) -> tuple[UInt32s, Float32
     plain = level_of(graph)
     voted = vote(plain, random, threads)
 
-    def group(_: None) -> UInt32s:
+    def group() -> UInt32s:
         pieces = first_level(voted, random)
         by_votes, by_edges = run_tasks(lambda each: contract(each, pieces), (voted, plain), threads)
         groups = cluster(by_votes, random)
         groups = _clear_mergers(contract(by_edges, groups), random)[groups]
         return move_nodes(plain, random, _clear_moves(by_edges, random, groups)[pieces])
 
-    return run_tasks(group, [None], 1, "grouping")[0], voted.weights
+    report("grouping", 0, 1)
+    return interruptibly(group), voted.weights
 
 
 def _clear_mergers(level: Level, random: np.random.Generator) -> UInt32s:

@@ -14,6 +14,6 @@ def cell_strengths(layout: Linearization, alpha: float, weights: Bytes | int = 1
     return np.add(np.bincount(left, terms, length), np.bincount(right, terms, length), dtype=float)
 
 
-def objective(layout: Linearization, alpha: float, weights: Bytes | int = 1) -> float:
+def objective(layout: Linearization, alpha: float) -> float:
     """The paper's f̄: the sum over cells of their strength, squared."""
-    return float(np.square(cell_strengths(layout, alpha, weights)).sum())
+    return float(np.square(cell_strengths(layout, alpha)).sum())

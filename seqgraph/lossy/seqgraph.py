@@ -132,7 +132,8 @@ class SeqGraph:
 
     def sequence(self) -> list[Any]:
         """The node of each cell, first to last."""
-        return [self._labels[number] for number in to_linearization(self._structure).sequence]
+        numbers = self._structure.owners[cells_in_order(self._structure.order)]
+        return [self._labels[number] for number in numbers]
 
     def cell_edges(self) -> Int32s:
         """The two positions in :meth:`sequence` of each edge, the lower first, as sorted rows."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seqgraph.arrays import Bytes, Float64s, Int32s, Records
-from seqgraph.linearization import Linearization
+from seqgraph.linearization import Linearization, first_cells, next_copies
 from seqgraph.lossy.alpha import estimate_alpha
 from seqgraph.lossy.objective import cell_strengths
 from seqgraph.lossy.segments import (
@@ -67,13 +67,10 @@ def build_structure(
 
     nodes = np.zeros(layout.n_nodes, _NODE)
     nodes["copies"] = np.bincount(layout.sequence, minlength=layout.n_nodes)
-    by_node = ids[np.argsort(layout.sequence, kind="stable")]
-    placed = nodes["copies"] > 0
-    lasts = np.cumsum(nodes["copies"])[placed] - 1
-    nodes["cell"][placed] = by_node[lasts + 1 - nodes["copies"][placed]]
-    following = np.roll(by_node, -1)
-    following[lasts] = nodes["cell"][placed]
-    cells["next"][by_node], cells["previous"][following] = following, by_node
+    placed = np.flatnonzero(nodes["copies"])
+    nodes["cell"][placed] = ids[first_cells(layout.sequence)[placed]]
+    following = ids[next_copies(layout.sequence)]
+    cells["next"][ids], cells["previous"][following] = following, ids
 
     links = np.zeros((capacity + 1, 2 * k + 1), np.uint8)
     left, right = layout.edges.T

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seqgraph.arrays import Bytes, Int32s, Records
-from seqgraph.linearization import Linearization
+from seqgraph.linearization import Linearization, first_cells
 from seqgraph.lossy.network import Network
 from seqgraph.lossy.segments import NOWHERE, look_around
 from seqgraph.lossy.structure import Structure, build_structure, delete_cell, insert_cell, set_link
@@ -60,7 +60,7 @@ def start_search(
     ends = layout.sequence[layout.edges]
     ties = np.zeros(layout.n_nodes + 1, _TIE)
     ties["kept"] = np.bincount(ends.ravel(), minlength=len(ties))
-    ties["rank"][layout.sequence[::-1]] = np.arange(len(layout.sequence))[::-1]
+    ties["rank"][:-1] = first_cells(layout.sequence)
     later = layout.sequence[np.maximum(*ties["rank"][ends].T)]
     ties["supports"] = np.bincount(later, minlength=len(ties))
     if guarded:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from seqgraph.arrays import Int32s, Int64s
+from seqgraph.linearization import first_cells
 
 OUT, IN, BOTH = 1, 2, 3
 """The arcs between two cells or nodes, seen from the earlier cell or from the queried node."""
@@ -11,13 +12,6 @@ OUT, IN, BOTH = 1, 2, 3
 def paper_bits(n_cells: int, sum_of_windows: int) -> int:
     """The size in the papers' model: for each cell a pointer, and two bits per cell of window."""
     return n_cells * max(n_cells - 1, 0).bit_length() + 2 * sum_of_windows
-
-
-def first_cells(sequence: Int32s) -> Int32s:
-    """For each node, the position of its first copy."""
-    first = np.full(sequence.max(initial=-1) + 1, len(sequence), dtype=np.int32)
-    np.minimum.at(first, sequence, np.arange(len(sequence), dtype=np.int32))
-    return first
 
 
 def sorted_edges(sequence: Int32s, edges: Int32s, looped_nodes: Int64s) -> Int32s:

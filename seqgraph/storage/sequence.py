@@ -15,8 +15,8 @@ from typing import NamedTuple
 import numpy as np
 
 from seqgraph.arrays import Bools, Int32s, Int64s, UInt64s
+from seqgraph.linearization import first_cells
 from seqgraph.storage.bits import width_for
-from seqgraph.storage.cells import first_cells
 from seqgraph.storage.container import require
 from seqgraph.storage.index import ABSENT, Index
 from seqgraph.storage.planes import PlaneCutter, unpack_plane
