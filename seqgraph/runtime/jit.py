@@ -5,6 +5,7 @@ because any other would compile the kernel again.
 """
 
 import hashlib
+import re
 from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
@@ -18,6 +19,9 @@ from seqgraph.runtime.notices import notice
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_ROOT = Path(__file__).parents[2]
+_IMPORT = re.compile(r"^from (seqgraph[\w.]*) import (\([^)]*|.*)", re.MULTILINE)
+
 _njit: Any = partial(numba.njit, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
 
 instruction: Callable[..., Callable[..., Any]] = intrinsic
@@ -29,8 +33,8 @@ def kernel(function: Function) -> Function:
     try:
         compiled = _njit(function, cache=True)
         # Numba notices an edit to a kernel's own file only, not to a callee's. It drops an index
-        # of another numba version unread, so the package's source is made part of that version.
-        compiled._cache._cache_file._version += f"+{_source_digest()}"
+        # of another numba version unread, so the imported source is made part of that version.
+        compiled._cache._cache_file._version += f"+{_source_digest(function.__module__)}"
     except (AttributeError, RuntimeError):  # no such cache, or no folder that may be written to
         compiled = _njit(function)
     return cast(Function, compiled)
@@ -63,11 +67,31 @@ def _widened(argument: types.Type) -> types.Type:
 
 
 @cache
-def _source_digest() -> str:
-    digest = hashlib.sha256()
-    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
-        digest.update(path.read_bytes())
-    return digest.hexdigest()
+def _source_digest(module: str) -> str:
+    """A hash of `module` and of all the package's modules that it imports, directly or not."""
+    modules = [module]
+    for each in modules:
+        modules += [name for name in _imports_of(each) if name not in modules]
+    return hashlib.sha256("".join(map(_source_of, modules)).encode()).hexdigest()
+
+
+@cache
+def _imports_of(module: str) -> list[str]:
+    """A name that is imported from a package may be a module too."""
+    found = _IMPORT.findall(_source_of(module))
+    return [each for home, names in found for each in (home, *_within(home, names))]
+
+
+def _within(package: str, names: str) -> list[str]:
+    folder = _ROOT.joinpath(*package.split("."))
+    return [f"{package}.{name}" for name in re.findall(r"\w+", names)] if folder.is_dir() else []
+
+
+@cache
+def _source_of(module: str) -> str:
+    stem = _ROOT.joinpath(*module.split("."))
+    path = stem / "__init__.py" if stem.is_dir() else stem.with_suffix(".py")
+    return path.read_text("utf-8") if path.is_file() else ""
 
 
 @cache

@@ -28,6 +28,9 @@ def test_the_cache_serves_until_a_callee_in_another_file_changes(tmp_path):
         return done.stdout.strip(), "compiling" in done.stderr
 
     assert [run(), run()] == [("2.0", True), ("2.0", False)]
+    unrelated = tmp_path / "seqgraph" / "demo.py"
+    unrelated.write_text(unrelated.read_text() + "\n")
+    assert run() == ("2.0", False)
     callee = tmp_path / "seqgraph" / "graph" / "entries.py"
     callee.write_text(callee.read_text().replace("else 1.0", "else 3.5"))
     assert run() == ("7.0", True)
