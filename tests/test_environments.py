@@ -67,7 +67,7 @@ def test_importing_and_asking_for_help_load_nothing_heavy():
     script = """
         import sys, seqgraph, seqgraph.cli
         for words in (["--help"], ["compress", "--help"], ["--version"]):
-            assert seqgraph.cli.process.run(words) == 0
+            assert seqgraph.cli.app.run(words) == 0
         print({"numba", "numpy", "pandas", "scipy", "sklearn"} & set(sys.modules), file=sys.stderr)
     """
     assert finish(start(script=script))[1] == "set()\n"
@@ -167,7 +167,7 @@ def test_concurrent_callers_get_equal_results_on_any_thread_count(tmp_path, opti
 def test_shuffled_lines_and_another_hash_seed_give_the_same_bytes(edges):
     script = """
         import sys
-        from seqgraph.cli.process import run
+        from seqgraph.cli.app import run
         for mode in (["--lossless"], []):
             assert run(["compress", sys.argv[1], "-o", sys.argv[2], *mode]) == 0
             print(open(sys.argv[2], "rb").read().hex())
@@ -272,7 +272,7 @@ def test_the_base_install_runs_the_main_commands_and_names_what_the_rest_need(ed
     script = """
         import os, sys
         sys.modules.update(dict.fromkeys(["igraph", "networkit", "matplotlib", "distributed"]))
-        from seqgraph.cli.process import run
+        from seqgraph.cli.app import run
         os.chdir(sys.argv[1])
         assert run(["demo"]) == 0 and os.listdir() == ["edges.txt"]
         for line in ("compress edges.txt", "proximity edges.sqg", "cluster edges.sqg"):

@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 import seqgraph as sg
-from seqgraph.cli.process import run
+from seqgraph.cli.app import run
 
 
 class Outcome(NamedTuple):

@@ -19,7 +19,7 @@ def contents(folder):
         ("compress ring.txt -k many", 2, "-k"),
         ("compress ring.txt -o -", 2, "goes to a file"),
         ("neighbors arcs.sqg b --in --out", 2, "--in or --out"),
-        ("outliers lossy.sqg --knn --edges", 2, "--knn goes with"),
+        ("outliers lossy.sqg --knn --edges", 2, "--knn cannot be combined"),
         ("compress ring.txt --keep 15", 1, "0.15 or 15%"),
         ("compress ring.txt --keep half", 1, "0.15 or 15%"),
         ("compress ring.txt --weights w --no-weights", 2, "not both"),

@@ -6,7 +6,7 @@ import pytest
 from sklearn.metrics import adjusted_mutual_info_score
 
 import seqgraph as sg
-from seqgraph.cli.process import run
+from seqgraph.cli.app import run
 from seqgraph.distributed.cluster import Cluster
 from seqgraph.graph import simplified
 from tests.distributed.samples import BLOCKS, planted_table, wait_until, write_parts

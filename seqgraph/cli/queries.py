@@ -1,4 +1,4 @@
-"""The commands that get the contents of a compressed graph back."""
+"""The commands that read a compressed graph: its edges, its facts, a node's neighbours."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -7,9 +7,8 @@ from typer import Argument, BadParameter, Option
 
 import seqgraph as sg
 from seqgraph.cli import inputs, outputs
-from seqgraph.cli.facts import print_facts
+from seqgraph.cli.inputs import Reading, reads_graph
 from seqgraph.cli.options import CompressedFile, Json, Node, Output
-from seqgraph.cli.reading import Reading, reads_graph
 from seqgraph.runtime.notices import notice
 
 if TYPE_CHECKING:
@@ -59,7 +58,7 @@ def info(
         with outputs.progress():
             facts = sg.evaluate.graph_statistics(inputs.read_graph(file, reading))
     with outputs.writing():
-        print_facts(facts, as_json)
+        outputs.print_facts(facts, as_json)
 
 
 def neighbors(

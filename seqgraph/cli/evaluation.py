@@ -1,4 +1,4 @@
-"""The commands that measure how good a compression is."""
+"""The commands that measure how good a compression is: the demo, a report, an experiment."""
 
 import json
 from typing import Annotated
@@ -7,9 +7,9 @@ from typer import Argument, BadParameter, Option
 
 import seqgraph as sg
 from seqgraph.cli import inputs, outputs
+from seqgraph.cli.inputs import Reading, reads_graph
 from seqgraph.cli.interrupts import cleaning_up
 from seqgraph.cli.options import Algorithm, CompressedFile, GraphFile, Json, Seed
-from seqgraph.cli.reading import Reading, reads_graph
 
 
 def demo(seed: Seed = 0) -> None:

@@ -1,5 +1,7 @@
-"""The command that makes a compressed graph."""
+"""The command that compresses a graph, and its summary of what it did."""
 
+import shlex
+from collections.abc import Mapping
 from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import Annotated, Any
@@ -7,7 +9,8 @@ from typing import Annotated, Any
 from typer import BadParameter, Option
 
 import seqgraph as sg
-from seqgraph.cli import inputs, outputs, summaries
+from seqgraph.cli import inputs, outputs
+from seqgraph.cli.inputs import Reading, as_flags, reads_graph
 from seqgraph.cli.interrupts import cleaning_up
 from seqgraph.cli.options import (
     Edges,
@@ -20,8 +23,7 @@ from seqgraph.cli.options import (
     Threads,
     Window,
 )
-from seqgraph.cli.reading import Reading, as_flags, reads_graph
-from seqgraph.runtime.notices import notice
+from seqgraph.runtime.notices import counted, notice
 from seqgraph.runtime.progress import report
 
 _OPTIONS_OF_COMPRESS = {"directed", "weights"}
@@ -96,9 +98,9 @@ def compress(
         facts = compressed.info()
     with cleaning_up():
         compressed.save(target)
-    outputs.say(summaries.of_compression(facts, inputs.size_on_disk(graph), target))
+    outputs.say(_summary(facts, inputs.size_on_disk(graph), target))
     original = None if graph == "-" or dask else [graph, *as_flags(reading)]
-    outputs.say(summaries.next_commands(target, None if lossless else original))
+    outputs.say(_next_commands(target, None if lossless else original))
 
 
 def _source(graph: str, reading: Reading, lossless: bool) -> tuple[Any, Reading]:
@@ -148,3 +150,48 @@ def _named_after(graph: str) -> str:
     if name.suffix.lower() in _PACKED:
         name = Path(name.stem)
     return f"{name.stem}.sqg"
+
+
+def _summary(facts: Mapping[str, Any], input_bytes: int | None, target: str) -> str:
+    """Edges and bytes before and after, and the groups, from the `facts` of ``info()``."""
+    noun = "arc" if facts["directed"] else "edge"
+    edges = counted(facts["edges"], noun) + " with weights" * facts["weighted"]
+    size = counted(facts["file_bytes"], "byte")
+    lines = [
+        f"{target}: {counted(facts['nodes'], 'node')} "
+        f"({facts['mode']}, k = {facts['k']}, {counted(facts['cells'], 'cell')})",
+        f"  kept {edges}{_share(facts['edges'], facts['input_edges'])}",
+        f"  takes {size}{_share(facts['file_bytes'], input_bytes)}",
+    ]
+    if facts.get("modularity") is not None:
+        groups, modularity = counted(facts["groups"], "group"), facts["modularity"]
+        resolution = "" if facts["resolution"] == 1 else f" at resolution {facts['resolution']:g}"
+        lines.append(f"  holds {groups}, of modularity {modularity:.3f} on the input{resolution}")
+    return "\n".join(lines)
+
+
+def _next_commands(target: str, original: list[str] | None) -> str:
+    """What to try on a new file. `original` has the words that read the graph to compare it with.
+
+    >>> print(_next_commands("my net.sqg", ["net.csv", "--no-weights"]))
+    next: seqgraph cluster 'my net.sqg' -o communities.csv
+      or: seqgraph evaluate net.csv 'my net.sqg' --no-weights
+    """
+    text = f"next: seqgraph cluster {shlex.quote(target)} -o communities.csv"
+    if original is None:
+        return text
+    graph, *flags = original
+    return f"{text}\n  or: seqgraph evaluate {shlex.join([graph, target, *flags])}"
+
+
+def _share(part: int, whole: int | None) -> str:
+    """A `part` that is less than the `whole` never rounds to 100%.
+
+    >>> _share(1, 3), _share(9999, 10_000), _share(1, None)
+    (", 33% of the input's 3", ", 99% of the input's 10,000", '')
+    """
+    if not whole:
+        return ""
+    percent = 100 * part / whole
+    rounded = min(round(percent), 99) if part < whole else round(percent)
+    return f", {f'{percent:.2g}' if percent < 10 else f'{rounded:,}'}% of the input's {whole:,}"

@@ -1,5 +1,8 @@
-"""The commands that look into a compressed graph: pictures, folding and outliers."""
+"""The commands that analyse a graph: communities, pictures, proximity, folding and outliers."""
 
+import statistics
+from collections import Counter
+from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
 from typing import Annotated, Any
@@ -8,21 +11,99 @@ from typer import BadParameter, Option
 
 import seqgraph as sg
 from seqgraph.cli import inputs, outputs
+from seqgraph.cli.inputs import Reading, reads_graph
 from seqgraph.cli.interrupts import cleaning_up
 from seqgraph.cli.options import (
+    Algorithm,
     CompressedFile,
+    Edges,
+    Keep,
+    LengthFactor,
+    Method,
     Node,
     Original,
     Output,
+    Resolution,
     Runs,
     Seed,
     Sources,
     TableOutput,
     Threads,
+    Window,
 )
-from seqgraph.cli.reading import Reading, reads_graph
-from seqgraph.runtime.notices import notice
+from seqgraph.runtime.notices import counted, notice
 from seqgraph.runtime.progress import report
+
+_PAIRS = (
+    "Which pairs of nodes are linked: stored edges by proximity (edges), any two cells within k "
+    "(window), stored edges and synthetic edges within groups (groups), or plain stored edges "
+    "(stored)."
+)
+_NOT_EDGES = {
+    "groups": "the output includes synthetic edges within groups; they are not edges of the input",
+    "window": "the output links nodes in nearby cells; some links are not edges of the input",
+}
+
+
+@reads_graph
+def cluster(
+    sources: Sources,
+    reading: Reading,
+    output: Output = outputs.STANDARD_OUTPUT,
+    algorithm: Algorithm = "consensus",
+    resolution: Annotated[
+        float | None,
+        Option(
+            metavar="R",
+            help="Higher gives smaller communities.",
+            show_default="the file's, or 1",
+        ),
+    ] = None,
+    pairs: Annotated[
+        str | None, Option(metavar="NAME", help=_PAIRS, show_default="chosen to suit the file")
+    ] = None,
+    seed: Seed = 0,
+    threads: Threads = None,
+) -> None:
+    """Write each node's community, from a .sqg file or from a GRAPH as it is."""
+    from seqgraph.analysis.clustering import find_communities
+
+    outputs.check_data_destination(output, *sources)
+    weights = False if reading.get("weights") is False else None
+    if weights is False and inputs.is_compressed(sources[0]):
+        del reading["weights"]  # the one reader option that a .sqg file has a use for
+    with outputs.progress():
+        found = find_communities(
+            inputs.read_sources(sources, reading)[0],
+            algorithm=algorithm,
+            pairs=pairs,
+            resolution=resolution,
+            weights=weights,
+            seed=seed,
+            threads=threads,
+        )
+    communities = found.communities.tolist()
+    with outputs.writing():
+        sg.write_communities(dict(zip(found.nodes.tolist(), communities, strict=True)), output)
+    outputs.say(_summary(communities, found.algorithm, found.basis))
+
+
+def _summary(communities: Iterable[int], algorithm: str, basis: str) -> str:
+    """How many communities there are, how large, and the graph that they were found on.
+
+    >>> print(_summary([0, 0, 0, 1, 1, 2], "leiden", "the whole graph"))
+    3 communities of 1 to 3 nodes (median 2; 1 of a single node)
+    found by leiden on the whole graph
+    """
+    sizes = sorted(Counter(communities).values())
+    if not sizes:
+        return "no communities, since the graph has no nodes"
+    count = "1 community" if len(sizes) == 1 else f"{len(sizes):,} communities"
+    spread = counted(sizes[-1], "node")
+    if sizes[0] < sizes[-1]:
+        singles = f"; {sizes.count(1):,} of a single node" if sizes[0] == 1 else ""
+        spread = f"{sizes[0]:,} to {spread} (median {statistics.median_low(sizes):,}{singles})"
+    return f"{count} of {spread}\nfound by {algorithm} on {basis}"
 
 
 @reads_graph
@@ -81,6 +162,35 @@ def plot(
         notice(f"no -o was given, so the picture is in {target}")
 
 
+@reads_graph
+def proximity(
+    sources: Sources,
+    reading: Reading,
+    output: Output = outputs.STANDARD_OUTPUT,
+    pairs: Annotated[str, Option(metavar="NAME", help=_PAIRS)] = "edges",
+    runs: Runs = None,
+    keep: Keep = None,
+    edges: Edges = None,
+    length_factor: LengthFactor = None,
+    k: Window = None,
+    resolution: Resolution = None,
+    method: Method = None,
+    seed: Seed = 0,
+    threads: Threads = None,
+) -> None:
+    """Write a weighted graph for another detector, summed over compressions."""
+    outputs.check_data_destination(output, *sources)
+    budget = {"keep": keep, "edges": edges, "length_factor": length_factor}
+    settings: dict[str, Any] = {**budget, "k": k, "resolution": resolution, "method": method}
+    given = {name: value for name, value in settings.items() if value is not None}
+    with outputs.progress():
+        source, nodes = inputs.read_sources(sources, reading)
+        weights = sg.proximity(source, runs=runs, pairs=pairs, seed=seed, threads=threads, **given)
+    if pairs in _NOT_EDGES:
+        notice(_NOT_EDGES[pairs])
+    outputs.write_weights(weights, nodes, output)
+
+
 def fold(
     file: CompressedFile,
     node: Node,
@@ -119,7 +229,7 @@ def outliers(
 ) -> None:
     """Write each node's outlier score, the highest first."""
     if knn and (edges or original):
-        raise BadParameter("--knn goes with neither --edges nor --original")
+        raise BadParameter("--knn cannot be combined with --edges or --original; leave one out")
     check = outputs.check_data_destination if knn or edges else outputs.check_table_destination
     check(output, *sources, original)
     measure = sg.edge_noise if edges else sg.knn_graph if knn else sg.outliers
