@@ -10,7 +10,7 @@ from quality import LFR, PANEL, Labelled, column_means, labelled, over_seeds
 
 import seqgraph as sg
 from seqgraph.compressors.budgets import Budget
-from seqgraph.compressors.grown.stages import Stages
+from seqgraph.compressors.grown.layout import Stages
 from seqgraph.compressors.lossy import DEFAULT_K, LossyCompressor
 from seqgraph.runtime.threads import thread_count
 

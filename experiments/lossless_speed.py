@@ -21,7 +21,7 @@ from harness import best_time, data_folder, find, print_table
 from scipy import sparse
 
 import seqgraph as sg
-from seqgraph.storage.sections.graph import reader
+from seqgraph.storage.graph import section
 
 DIRECTED = {  # from SNAP
     "facebook_combined": False,
@@ -47,11 +47,11 @@ def fresh_times(saved: Path, labels: list[int]) -> tuple[float, float]:
 
 @contextmanager
 def without_caches() -> Iterator[None]:
-    usual, reader.CACHE_BYTES = reader.CACHE_BYTES, 0
+    usual, section.CACHE_BYTES = section.CACHE_BYTES, 0
     try:
         yield
     finally:
-        reader.CACHE_BYTES = usual
+        section.CACHE_BYTES = usual
 
 
 def query_row(saved: Path) -> list[object]:

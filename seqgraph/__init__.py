@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from seqgraph.graph import Graph
     from seqgraph.interop.transformer import ProximityTransformer
     from seqgraph.plotting.plots import plot
-    from seqgraph.sequence.alpha import estimate_alpha
+    from seqgraph.sequence.objective import estimate_alpha
     from seqgraph.sequence.seqgraph import SeqGraph
 
 __version__ = "1.1.0"
@@ -74,7 +74,7 @@ _HOMES = {
     "cluster": "analysis.clustering",
     "compress": "compression",
     "edge_noise": "analysis.outliers",
-    "estimate_alpha": "sequence.alpha",
+    "estimate_alpha": "sequence.objective",
     "fold": "analysis.folding",
     "knn_graph": "analysis.outliers",
     "load": "compressed",

@@ -9,12 +9,9 @@ from seqgraph.compressors.size_budget import fit_size
 from seqgraph.formats import as_graph
 from seqgraph.graph import Graph, simplified
 from seqgraph.limits import MAX_K, MAX_SEED, check_choice, check_integer, check_resolution
-from seqgraph.runtime.notices import counted, notice
-from seqgraph.runtime.progress import progress_bar
+from seqgraph.runtime.notices import counted, notice, progress_bar
 from seqgraph.runtime.threads import thread_count
 from seqgraph.storage.contents import Contents
-
-_TINY_EDGES, _FEW_EDGES, _MOST = 2_000, 50_000, 0.85
 
 
 def compress(
@@ -129,8 +126,6 @@ def compress(
         else:
             graph = simplified(as_graph(graph, directed, weights), report=True)
             contents = _lossy(LossyCompressor(graph, method, resolution, seed, threads), k, budget)
-            if k is None and method == "grow" and budget == Budget():
-                _report_if_lossless_is_smaller(graph, contents, seed, threads)
     _report_losses(contents, budget)
     return CompressedGraph(contents)
 
@@ -150,21 +145,6 @@ def _lossy(compressor: LossyCompressor, k: int | None, budget: Budget) -> Conten
     if budget.in_edges:
         return compressor.to_edges(k, budget.edges_of(compressor.graph.n_edges))
     return compressor.to_length(k or DEFAULT_K, budget.cells(compressor.graph.n_nodes))
-
-
-def _report_if_lossless_is_smaller(graph: Graph, lossy: Contents, seed: int, threads: int) -> None:
-    """It can be if the graph is tiny, keeps most edges, or fills its windows as cliques do."""
-    counts, whole = lossy.counts, graph.n_edges
-    if whole > _TINY_EDGES and counts.edges < _MOST * min(whole, counts.cells * counts.k):
-        return
-    if (size := lossy.sizes()["file_bytes"]) is None:
-        return
-    k = None if whole <= _FEW_EDGES else DEFAULT_K
-    if (smaller := len(_lossless(graph, k, 1.0, seed, threads).file)) < size:
-        notice(
-            f"a lossless file of the undirected graph is smaller ({smaller:,} bytes against "
-            f"{size:,}) and keeps every edge; set lossless=True (--lossless)"
-        )
 
 
 def _report_losses(contents: Contents, budget: Budget) -> None:

@@ -16,6 +16,7 @@ _MOVED = {
     "lossy.segments": {"Order": "sequence.segments.Order"},
     "lossy.seqgraph": {"SeqGraph": "sequence.seqgraph.SeqGraph"},
     "lossy.structure": {"Structure": "sequence.cells.Cells"},
+    "plotting.picture": {"Picture": "plotting.style.Picture"},
 }
 
 

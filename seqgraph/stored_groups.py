@@ -10,7 +10,7 @@ from seqgraph.graph import Graph, graph_from_matrix, simplified
 from seqgraph.graph.strength import positive_weights, relative_weights
 from seqgraph.limits import check_choice
 from seqgraph.runtime.threads import thread_count
-from seqgraph.sequence.alpha import estimate_alpha
+from seqgraph.sequence.objective import estimate_alpha
 from seqgraph.sequence.proximity import READINGS, proximity_matrix
 from seqgraph.storage.contents import Contents
 

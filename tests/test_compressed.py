@@ -12,13 +12,13 @@ import pytest
 from hypothesis import given
 
 from seqgraph.compressed import CompressedGraph, load
-from seqgraph.compressors.lossless import euler, window
+from seqgraph.compressors.lossless import euler, greedy
 from seqgraph.errors import FormatError, ParameterError, UnknownNodeError
 from seqgraph.sequence.linearization import Linearization
 from seqgraph.storage.codecs import ans
 from seqgraph.storage.contents import Contents
-from seqgraph.storage.queries import copies, links, single
-from seqgraph.storage.sections.graph import reader, row_writer, scan
+from seqgraph.storage.graph import row_reader, row_writer, section
+from seqgraph.storage.queries import copies, links
 from tests.storage.samples import (
     assert_answers_match,
     graph_of,
@@ -205,7 +205,7 @@ def test_threads_may_share_a_graph_from_its_first_use(reloaded):
 
 
 def test_opening_and_querying_keep_nothing_per_cell_beyond_the_cache(tmp_path, monkeypatch):
-    monkeypatch.setattr(reader, "CACHE_BYTES", 10_000)
+    monkeypatch.setattr(section, "CACHE_BYTES", 10_000)
     pairs = np.random.default_rng(0).integers(1500, size=(400_000, 2)).tolist()
     lossless(graph_of(1500, map(tuple, pairs)), 1).save(tmp_path / "graph.sqg")
     load(tmp_path / "graph.sqg").neighbors(0)  # compiles
@@ -224,6 +224,6 @@ def test_each_kernel_is_compiled_for_one_signature(reloaded):
             fresh = lossless(graph, k)
             for each in fresh, reloaded(fresh), pickle.loads(pickle.dumps(reloaded(fresh))):
                 assert_answers_match(each, each.to_scipy())
-    queries = [copies.find_marks, links.find_links, links.merge_links, single.find_neighbors]
-    kernels = [euler._circuits, window.extend, row_writer._tokenize, ans._encode_blocks]
-    assert {len(kernel.signatures) for kernel in [*kernels, scan.scan_rows, *queries]} == {1}
+    queries = [copies.find_marks, links.find_links, links.merge_links, links.find_neighbors]
+    kernels = [euler._circuits, greedy.extend, row_writer._tokenize, ans._encode_blocks]
+    assert {len(kernel.signatures) for kernel in [*kernels, row_reader.scan_rows, *queries]} == {1}

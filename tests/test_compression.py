@@ -112,13 +112,3 @@ def test_a_length_factor_is_not_rounded_down_by_binary_fractions():
 def test_a_bad_option_is_named(options, cause):
     with pytest.raises(sg.ParameterError, match=cause):
         sg.compress(nx.path_graph(10), **options)
-
-
-@pytest.mark.parametrize(
-    "graph",
-    [nx.karate_club_graph(), nx.ring_of_cliques(10, 100), nx.gnm_random_graph(400, 6000, seed=0)],
-    ids=["tiny", "cliques", "random"],
-)
-def test_a_default_file_that_is_larger_than_the_lossless_one_says_so(graph, caplog):
-    lossy, lossless = (sg.compress(graph, lossless=each).info() for each in (False, True))
-    assert ("lossless=True" in caplog.text) == (lossless["file_bytes"] < lossy["file_bytes"])

@@ -12,7 +12,7 @@ from seqgraph.errors import ParameterError
 from seqgraph.formats import as_graph
 from seqgraph.graph import simplified
 from seqgraph.limits import MAX_SEED, check_choice, check_integer, check_resolution
-from seqgraph.runtime.progress import progress_bar
+from seqgraph.runtime.notices import progress_bar
 from seqgraph.runtime.threads import thread_count
 from seqgraph.stored_groups import PAIRS, resolution_of
 

@@ -20,8 +20,7 @@ from seqgraph.graph import Graph, graph_from_matrix, simplified
 from seqgraph.graph.strength import positive_weights, relative_weights
 from seqgraph.limits import MAX_SEED, check_choice, check_integer
 from seqgraph.runtime.extras import import_optional
-from seqgraph.runtime.notices import counted, notice
-from seqgraph.runtime.progress import report
+from seqgraph.runtime.notices import counted, notice, report
 from seqgraph.runtime.threads import thread_count
 
 ALGORITHMS = ("consensus", "louvain", "leiden", "cnm", "infomap")

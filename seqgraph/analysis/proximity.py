@@ -7,14 +7,11 @@ from scipy import sparse
 from seqgraph.analysis.sources import compressed_parts
 from seqgraph.compressed import CompressedGraph
 from seqgraph.compression import compress
-from seqgraph.compressors.budgets import Budget
-from seqgraph.compressors.lossy import DEFAULT_LENGTH_FACTOR
 from seqgraph.errors import ParameterError
 from seqgraph.formats import as_graph
 from seqgraph.graph import simplified
 from seqgraph.limits import MAX_SEED, check_choice, check_integer
-from seqgraph.runtime.notices import each_once
-from seqgraph.runtime.progress import progress_bar
+from seqgraph.runtime.notices import each_once, progress_bar
 from seqgraph.runtime.threads import run_tasks, thread_count
 from seqgraph.stored_groups import PAIRS
 
@@ -88,9 +85,6 @@ def compressions(
     graph = as_graph(graph, options.pop("directed", None), options.pop("weights", None))
     if not options.get("lossless"):
         graph = simplified(graph, report=True)
-        if all(options.get(name) is None for name in Budget._fields):
-            # No file comes of this, so compress need not ask whether a lossless one is smaller.
-            options["length_factor"] = DEFAULT_LENGTH_FACTOR
     told: dict[str, object] = {}
 
     def run(seed: int) -> CompressedGraph:

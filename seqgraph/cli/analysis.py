@@ -31,8 +31,7 @@ from seqgraph.cli.options import (
     Threads,
     Window,
 )
-from seqgraph.runtime.notices import counted, notice
-from seqgraph.runtime.progress import report
+from seqgraph.runtime.notices import counted, notice, report
 
 _PAIRS = (
     "Which pairs of nodes are linked: stored edges by proximity (edges), any two cells within k "

@@ -23,8 +23,7 @@ from seqgraph.cli.options import (
     Threads,
     Window,
 )
-from seqgraph.runtime.notices import counted, notice
-from seqgraph.runtime.progress import report
+from seqgraph.runtime.notices import counted, notice, report
 
 _OPTIONS_OF_COMPRESS = {"directed", "weights"}
 _PACKED = (".gz", ".bz2", ".xz", ".zip")

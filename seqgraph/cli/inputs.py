@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import BadParameter, Option
 
 import seqgraph as sg
-from seqgraph.runtime.notices import counted, notice
-from seqgraph.runtime.progress import report
+from seqgraph.runtime.notices import counted, notice, report
 
 if TYPE_CHECKING:
     from seqgraph import CompressedGraph, Graph

@@ -14,7 +14,7 @@ import seqgraph as sg
 from seqgraph.cli.interrupts import cleaning_up
 from seqgraph.runtime.escaping import lines_for_terminal
 from seqgraph.runtime.files import check_output
-from seqgraph.runtime.progress import progress_bar
+from seqgraph.runtime.notices import progress_bar
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array

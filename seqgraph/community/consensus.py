@@ -14,8 +14,8 @@ from seqgraph.community.modularity import modularity, modularity_of_contraction
 from seqgraph.community.moves import move_nodes
 from seqgraph.community.votes import Cores, find_cores
 from seqgraph.graph.csr import CSR
-from seqgraph.graph.forest import connected_groups
-from seqgraph.runtime.progress import report
+from seqgraph.graph.subgraphs import connected_groups
+from seqgraph.runtime.notices import report
 from seqgraph.runtime.threads import interruptibly
 
 CLEAR_SHARE = 0.15

@@ -7,8 +7,7 @@ from seqgraph.arrays import Float64s, Int32s, Int64s
 from seqgraph.graph.csr import CSR
 from seqgraph.graph.entries import entries, neighbor_at, prefetch_rows, weight_at
 from seqgraph.graph.subgraphs import in_order_of
-from seqgraph.runtime.jit import kernel
-from seqgraph.runtime.prefetch import prefetch
+from seqgraph.runtime.jit import kernel, prefetch
 from seqgraph.runtime.threads import even_spans, run_tasks
 
 _ENTRIES_PER_TASK = 2**19

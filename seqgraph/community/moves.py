@@ -7,8 +7,7 @@ import numpy as np
 from seqgraph.arrays import Bytes, Float64s, Int32s, Records, UInt32s, sums_by
 from seqgraph.graph.csr import CSR
 from seqgraph.graph.entries import entries, neighbor_at, prefetch_rows, weight_at
-from seqgraph.runtime.jit import inlined, kernel
-from seqgraph.runtime.prefetch import prefetch
+from seqgraph.runtime.jit import inlined, kernel, prefetch
 
 _GROUP = np.dtype([("volume", np.float64), ("link", np.float64)])
 _MAX_VISITS_PER_NODE = 20

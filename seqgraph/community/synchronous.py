@@ -14,8 +14,7 @@ from seqgraph.community.contraction import renumbered
 from seqgraph.community.moves import Scales, best_group, scales_for
 from seqgraph.graph.csr import CSR
 from seqgraph.graph.entries import entries, neighbor_at, prefetch_rows
-from seqgraph.runtime.jit import kernel
-from seqgraph.runtime.prefetch import prefetch
+from seqgraph.runtime.jit import kernel, prefetch
 
 SUB_ROUNDS = 4
 """With fewer, many neighbours move at once and merely trade places."""

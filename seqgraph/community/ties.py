@@ -10,8 +10,7 @@ from scipy import sparse
 
 from seqgraph.arrays import Float64s, Int32s, sums_by
 from seqgraph.graph.csr import CSR
-from seqgraph.graph.forest import connected_groups
-from seqgraph.graph.subgraphs import in_order_of
+from seqgraph.graph.subgraphs import connected_groups, in_order_of
 
 BETWEEN_GROUPS = 0.25
 """The weight of a stored edge between groups; one inside a group weighs 1 or more."""

@@ -5,10 +5,9 @@ from typing import Any
 from seqgraph.arrays import Int32s, Int64s
 from seqgraph.community.modularity import modularity_of_contraction
 from seqgraph.community.summary import Summary, abridged
-from seqgraph.graph.forest import count_losses
-from seqgraph.sequence.alpha import estimate_alpha
+from seqgraph.graph.subgraphs import count_losses
 from seqgraph.sequence.linearization import Linearization
-from seqgraph.sequence.objective import objective
+from seqgraph.sequence.objective import estimate_alpha, objective
 
 
 def layout_details(

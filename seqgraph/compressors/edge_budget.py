@@ -12,10 +12,9 @@ from seqgraph.compressors.lossless import linearize
 from seqgraph.compressors.preferences import FULL_PREFERENCE, preferences
 from seqgraph.graph import Graph, symmetrized
 from seqgraph.graph.csr import CSR, csr_of
-from seqgraph.graph.forest import spanning_forest
-from seqgraph.graph.subgraphs import map_parts
+from seqgraph.graph.subgraphs import map_parts, spanning_forest
 from seqgraph.runtime.jit import kernel
-from seqgraph.runtime.progress import report
+from seqgraph.runtime.notices import report
 from seqgraph.runtime.threads import interruptibly
 from seqgraph.sequence.linearization import Linearization, Piece, edgeless, joined
 

@@ -7,15 +7,15 @@ from seqgraph.community.consensus import find_groups
 from seqgraph.community.summary import summarize
 from seqgraph.compressors.details import layout_details, stored_summary
 from seqgraph.compressors.grown.connectors import connect_groups
+from seqgraph.compressors.grown.layout import ALL_STAGES, Stages, grown_layout
 from seqgraph.compressors.grown.leftovers import add_leftovers
-from seqgraph.compressors.grown.stages import ALL_STAGES, Stages, grown_layout
-from seqgraph.compressors.paper import search_from_random_start
+from seqgraph.compressors.paper.search.search import search_from_random_start
 from seqgraph.graph import Graph
-from seqgraph.graph.forest import connected_components
 from seqgraph.graph.strength import relative_weights
+from seqgraph.graph.subgraphs import connected_components
 from seqgraph.sequence.linearization import Linearization, edgeless
 from seqgraph.storage.contents import Contents
-from seqgraph.storage.sections.weights import rounded
+from seqgraph.storage.weights import rounded
 
 METHODS = ("grow", "paper")
 DEFAULT_K = 16

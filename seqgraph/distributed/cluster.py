@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from weakref import WeakSet
 
 from seqgraph.errors import SeqGraphError
-from seqgraph.runtime.progress import report
+from seqgraph.runtime.notices import report
 
 if TYPE_CHECKING:
     from distributed import Client

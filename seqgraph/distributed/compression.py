@@ -11,7 +11,7 @@ import numpy as np
 from seqgraph.arrays import Labels
 from seqgraph.community.summary import Summary, summary_from
 from seqgraph.compressors.details import layout_details, stored_summary
-from seqgraph.compressors.grown.stages import layout_of_parts
+from seqgraph.compressors.grown.layout import layout_of_parts
 from seqgraph.distributed.building import SimpleGraph, build_graph
 from seqgraph.distributed.cluster import Remote, working_on
 from seqgraph.distributed.connection import connect
@@ -24,7 +24,7 @@ from seqgraph.formats.weights import WeightChoice
 from seqgraph.graph.csr import CSR
 from seqgraph.sequence.linearization import edgeless
 from seqgraph.storage.contents import Contents
-from seqgraph.storage.sections.weights import rounded
+from seqgraph.storage.weights import rounded
 
 
 def compress_on_dask(

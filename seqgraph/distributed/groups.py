@@ -24,7 +24,7 @@ from seqgraph.community.votes import FINER, cores_of
 from seqgraph.distributed.cluster import Remote
 from seqgraph.distributed.shards import Shard, ShardedGraph, stacked
 from seqgraph.graph.csr import CSR
-from seqgraph.graph.forest import connected_groups, spanning_forest
+from seqgraph.graph.subgraphs import connected_groups, spanning_forest
 
 FITTING_ENTRIES = 2**23
 """One worker takes a graph of this many entries, or of one for each node of the input."""

@@ -27,8 +27,8 @@ from seqgraph.formats import as_graph
 from seqgraph.formats.weights import WeightChoice
 from seqgraph.limits import MAX_SEED, check_choice, check_integer
 from seqgraph.runtime.files import PathLike
-from seqgraph.runtime.progress import progress_bar
-from seqgraph.runtime.progress import report as report_progress
+from seqgraph.runtime.notices import progress_bar
+from seqgraph.runtime.notices import report as report_progress
 
 _BETWEENNESS_WORK = 5_000_000  # sources × edges
 _FEWEST_SOURCES = 32

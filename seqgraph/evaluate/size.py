@@ -6,7 +6,7 @@ from typing import Any
 from scipy import sparse
 
 from seqgraph.graph.csr import csr_of
-from seqgraph.graph.forest import connected_components, count_losses
+from seqgraph.graph.subgraphs import connected_components, count_losses
 
 BIT_MEASURES = ("cells", "bit_utility", "paper_bits_per_edge", "bits_per_edge", "file_bytes")
 

@@ -17,7 +17,7 @@ from seqgraph.evaluate.communities import (
 )
 from seqgraph.evaluate.comparison import Comparison
 from seqgraph.evaluate.covers import overlaps
-from seqgraph.runtime import progress
+from seqgraph.runtime import notices
 from seqgraph.runtime.notices import counted
 from seqgraph.stored_groups import keeps_every_edge, resolution_of
 
@@ -36,7 +36,7 @@ def community_measures(
     independent = _independent_reference(graphs, compressed, algorithm, seed, resolution)
     scores: dict[str, dict[str, float | None]] = {}
     for name, communities in found.items():
-        progress.report("scoring communities", len(scores), len(found))
+        notices.report("scoring communities", len(scores), len(found))
         scores[name] = {
             key: community_score(key, communities, graphs.whole, reference, resolution)
             for key in COMMUNITY_SCORES

@@ -21,7 +21,7 @@ from seqgraph.experiment.schema import Config
 from seqgraph.experiment.tables import as_csv, as_markdown, tidy
 from seqgraph.experiment.workers import on_dask, on_processes
 from seqgraph.limits import check_integer
-from seqgraph.runtime import progress
+from seqgraph.runtime import notices
 from seqgraph.runtime.escaping import for_terminal
 from seqgraph.runtime.extras import import_optional
 from seqgraph.runtime.files import PathLike, atomic_write, check_output
@@ -89,8 +89,8 @@ def _run_trials(
 
     errors: dict[str, BaseException] = {}
     finished = on_dask(run_trial, pending, dask) if dask else on_processes(run_trial, pending, jobs)
-    with progress.progress_bar(), closing(finished):
-        progress.report("trials", len(done), total)
+    with notices.progress_bar(), closing(finished):
+        notices.report("trials", len(done), total)
         for key, future in finished:
             try:
                 done[key] = future.result()
@@ -98,7 +98,7 @@ def _run_trials(
                 errors[key] = error
             else:
                 checkpoints.save(key, done[key])
-            progress.report("trials", len(done) + len(errors), total)
+            notices.report("trials", len(done) + len(errors), total)
     return (
         [{**columns, **row} for key, columns, _ in keyed for row in done.get(key, [])],
         [(columns, errors[key]) for key, columns, _ in keyed if key in errors],

@@ -16,8 +16,7 @@ from seqgraph.formats.decoding import decode
 from seqgraph.formats.unpacking import unpack
 from seqgraph.limits import check_room
 from seqgraph.runtime.files import PathLike, open_input
-from seqgraph.runtime.notices import notice
-from seqgraph.runtime.progress import report
+from seqgraph.runtime.notices import notice, report
 
 MAX_LINE = 50_000_000
 """Characters in a line: room for a METIS hub or a community of five million nodes."""

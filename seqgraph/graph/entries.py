@@ -3,8 +3,7 @@
 import numpy as np
 
 from seqgraph.graph.csr import CSR
-from seqgraph.runtime.jit import inlined
-from seqgraph.runtime.prefetch import prefetch
+from seqgraph.runtime.jit import inlined, prefetch
 
 
 @inlined

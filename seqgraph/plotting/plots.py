@@ -63,7 +63,8 @@ def plot(
     'Adjacency matrix in sequence order'
     """
     import_optional("matplotlib.figure", "plot")
-    from seqgraph.plotting.figures import sequence_figure, summary_figure
+    from seqgraph.plotting.sequence import sequence_figure
+    from seqgraph.plotting.summary import summary_figure
 
     compressed = as_compressed(compressed)
     if not compressed.n_nodes:

@@ -1,7 +1,10 @@
-"""The colours and the spelling of names that all pictures share."""
+"""What all pictures share: the colours, the spelling of names, and the figure's class."""
+
+import io
 
 import numpy as np
 from matplotlib import colormaps
+from matplotlib.figure import Figure
 
 from seqgraph.runtime.escaping import for_matplotlib
 
@@ -18,3 +21,15 @@ def shortened(label: object, width: int) -> str:
     """A label as text of at most `width` characters, which matplotlib draws as it stands."""
     text = str(label)
     return for_matplotlib(text if len(text) <= width else f"{text[: width - 1].rstrip()}…")
+
+
+class Picture(Figure):
+    """A figure that a notebook shows as a cell's value, whether or not pyplot was ever loaded.
+
+    Pyplot does not know of it. If it did, it would show the figure a second time.
+    """
+
+    def _repr_png_(self) -> bytes:
+        image = io.BytesIO()
+        self.savefig(image, format="png", dpi=100)
+        return image.getvalue()

@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
+import networkx as nx
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PatchCollection
@@ -15,10 +16,13 @@ from scipy import sparse
 
 from seqgraph.arrays import Float64s, Int32s, Int64s, Labels
 from seqgraph.community.summary import Summary
-from seqgraph.plotting.discs import place_discs
-from seqgraph.plotting.style import PALETTE, UNNAMED, shortened
+from seqgraph.compressed import CompressedGraph, contents_of
+from seqgraph.graph import Graph
+from seqgraph.graph.strength import relative_weights
+from seqgraph.plotting.style import PALETTE, UNNAMED, Picture, shortened
 from seqgraph.runtime.escaping import for_matplotlib
 from seqgraph.runtime.notices import counted
+from seqgraph.stored_groups import stored_edges
 
 MAX_DISCS, MAX_LINKS = 200, 120
 
@@ -30,6 +34,19 @@ _INK, _ROOM = 0.26, 0.74  # the share of that circle which discs fill, and with 
 _LARGEST_RADIUS, _SMALLEST_RADIUS = 0.4, 0.006
 _SMALLEST_NAMED = 0.03  # a name would hide a smaller disc
 _HALF_A_LETTER, _LETTERS_A_LINE = 0.0115, 12
+
+_GRAVITY = 0.15  # a node's pull on all others together, beside the 1 of its links
+_SQUEEZES, _SETTLINGS = 120, 60
+
+
+def summary_figure(compressed: CompressedGraph, original: Graph | None) -> Picture:
+    """The groups and the links between them."""
+    graph = stored_edges(contents_of(compressed)) if original is None else original
+    strengths = relative_weights(graph)[0].strengths()
+    summary = Summary(compressed.groups(), compressed.summary())
+    figure = Picture((11.5, 7.5), dpi=150, layout="constrained")
+    draw_summary(figure.subplots(), summary, compressed.nodes, strengths, compressed.weighted)
+    return figure
 
 
 def draw_summary(
@@ -172,3 +189,37 @@ def _link_keys(weights: Float64s, n_links: int, weighted: bool) -> list[Line2D]:
     if n_links > len(weights):
         keys.append(_disc_key("none", f"not drawn: {counted(n_links - len(weights), 'link')}"))
     return keys
+
+
+def place_discs(links: Float64s, radii: Float64s) -> Float64s:
+    """The centre of each disc, given a symmetric matrix of link weights. Their areas sum to < π.
+
+    Springs arrange the discs. The arrangement is then squeezed, while discs push each other apart.
+    """
+    centres = _spring_layout(links)
+    for step in range(_SQUEEZES + _SETTLINGS):
+        if step < _SQUEEZES:
+            centres *= 1 - 0.02 * (1 - step / _SQUEEZES)
+        centres += _pushes(centres, radii)
+    return centres
+
+
+def _spring_layout(links: Float64s) -> Float64s:
+    """Points in the unit disc, evenly spread. Weights count as shares of their ends' strengths."""
+    strengths = np.sqrt(np.outer(links.sum(axis=1), links.sum(axis=1)))
+    shares = np.divide(links, strengths, out=np.zeros_like(links), where=links > 0)
+    springs = shares + _GRAVITY / len(links) * (1 - np.eye(len(links)))
+    found = nx.spring_layout(nx.from_numpy_array(springs), iterations=150, seed=0)
+    points = np.array([complex(*point) for point in found.values()])
+    ranks = np.argsort(np.argsort(abs(points)))
+    spread = np.sqrt((ranks + 0.5) / len(points)) * np.exp(1j * np.angle(points))
+    return np.column_stack([spread.real, spread.imag])
+
+
+def _pushes(centres: Float64s, radii: Float64s) -> Float64s:
+    """How far each disc moves to leave those that it overlaps; the smaller gives more way."""
+    across, up = (np.subtract.outer(axis, axis) for axis in centres.T)
+    distances = np.maximum(np.hypot(across, up), 1e-9)
+    overlaps = np.maximum(np.add.outer(radii, radii) - distances, 0)
+    steps = overlaps / distances * radii**2 / np.add.outer(radii**2, radii**2)
+    return 0.8 * np.column_stack([(steps * across).sum(axis=1), (steps * up).sum(axis=1)])

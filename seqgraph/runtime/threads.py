@@ -14,7 +14,7 @@ import numpy as np
 
 from seqgraph.arrays import Int64s
 from seqgraph.limits import check_integer
-from seqgraph.runtime.progress import report
+from seqgraph.runtime.notices import report
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

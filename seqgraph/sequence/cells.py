@@ -10,9 +10,8 @@ import numpy as np
 
 from seqgraph.arrays import Bytes, Float64s, Int32s, Records
 from seqgraph.runtime.jit import helper
-from seqgraph.sequence.alpha import estimate_alpha
 from seqgraph.sequence.linearization import Linearization, first_cells, next_copies
-from seqgraph.sequence.objective import cell_strengths
+from seqgraph.sequence.objective import cell_strengths, estimate_alpha
 from seqgraph.sequence.segments import (
     NOWHERE,
     SEGMENT_SIZE,

@@ -7,8 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from seqgraph.arrays import Float64s, Int32s
+from seqgraph.arrays import Float64s, Int32s, Int64s
 from seqgraph.graph import symmetrized
+
+OUT, IN, BOTH = 1, 2, 3
+"""The arcs between two cells or nodes, seen from the earlier cell or from the queried node."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,3 +80,18 @@ def next_copies(sequence: Int32s) -> Int32s:
     pointers[by_node] = np.roll(by_node, -1)
     pointers[by_node[np.roll(firsts, -1) - 1]] = by_node[firsts]
     return pointers
+
+
+def paper_bits(n_cells: int, sum_of_windows: int) -> int:
+    """The size in the papers' model: for each cell a pointer, and two bits per cell of window."""
+    return n_cells * max(n_cells - 1, 0).bit_length() + 2 * sum_of_windows
+
+
+def sorted_edges(sequence: Int32s, edges: Int32s, looped_nodes: Int64s) -> Int32s:
+    """The `edges` and a loop on the first cell of each of the `looped_nodes`, as sorted rows."""
+    loops = first_cells(sequence)[looped_nodes].astype(np.int64)
+    keys = np.concatenate([edges[:, 0].astype(np.int64) << 32 | edges[:, 1], loops << 32 | loops])
+    keys.sort()
+    rows = np.empty((len(keys), 2), dtype=np.int32)
+    rows[:, 0], rows[:, 1] = keys >> 32, keys & 0xFFFFFFFF
+    return rows

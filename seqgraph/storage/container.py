@@ -10,7 +10,6 @@ from pathlib import Path
 
 from seqgraph.errors import DamagedFileError, FormatError
 from seqgraph.runtime.files import PathLike, open_input
-from seqgraph.storage.damage import damaged
 
 MAGIC = b"\x89SQG\r\n\x1a\n"
 VERSION = 1
@@ -107,3 +106,13 @@ def _table(data: memoryview, name: str) -> list[tuple[bytes, int, int]]:
 
 def _spelled(tag: bytes) -> str:
     return repr(tag)[1:]
+
+
+def require(condition: object, reason: str) -> None:
+    """Refuse a section's content unless the `condition` holds."""
+    if not condition:
+        raise DamagedFileError(reason)
+
+
+def damaged(name: str, reason: str) -> DamagedFileError:
+    return DamagedFileError(f"{name} is damaged: {reason}; restore it or compress the graph again")

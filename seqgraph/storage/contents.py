@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
+import numpy as np
 from scipy import sparse
 
 from seqgraph.arrays import Labels
@@ -15,16 +16,15 @@ from seqgraph.errors import DamagedFileError, FormatError
 from seqgraph.runtime.threads import interruptibly
 from seqgraph.sequence.linearization import Linearization
 from seqgraph.storage import container
-from seqgraph.storage.damage import damaged
+from seqgraph.storage.container import damaged, require
+from seqgraph.storage.groups import decode_groups, encode_groups
+from seqgraph.storage.labels import decode_labels, encode_labels
 from seqgraph.storage.queries.lookup import node_finder
-from seqgraph.storage.sections.details import decode_details, encode_details
-from seqgraph.storage.sections.groups import decode_groups, encode_groups
-from seqgraph.storage.sections.labels import decode_labels, encode_labels
-from seqgraph.storage.sections.weights import decode_weights, encode_weights
+from seqgraph.storage.weights import decode_weights, encode_weights
 
 if TYPE_CHECKING:
+    from seqgraph.storage.graph.section import GraphSection
     from seqgraph.storage.queries.adjacency import Adjacency
-    from seqgraph.storage.sections.graph.reader import GraphSection
 
 GRAPH, LABELS, DETAILS = b"GRPH", b"LABL", b"META"
 # A reader may skip a section in lower case. One that skipped weights would lose part of the graph.
@@ -130,7 +130,7 @@ class Contents:
 
     @cached_property
     def graph(self) -> "GraphSection":
-        from seqgraph.storage.sections.graph.reader import GraphSection
+        from seqgraph.storage.graph.section import GraphSection
 
         return GraphSection(self._graph_section)
 
@@ -154,7 +154,7 @@ class Contents:
 
     def sizes(self) -> dict[str, int | None]:
         """Sizes in bytes; those that need labels are None if the labels cannot be saved."""
-        from seqgraph.storage.sections.graph.shape import order_bytes
+        from seqgraph.storage.graph.index import order_bytes
 
         order = order_bytes(self.counts.nodes)
         sizes: dict[str, int | None] = {"structure_bytes": len(self._graph_section) - order}
@@ -170,7 +170,7 @@ class Contents:
     def _graph_section(self) -> bytes | memoryview:
         if self._sections:
             return self._sections[GRAPH]
-        from seqgraph.storage.sections.graph.encoder import encode_graph
+        from seqgraph.storage.graph.section import encode_graph
 
         return interruptibly(lambda: encode_graph(self.linearization))
 
@@ -189,3 +189,21 @@ class Contents:
 def _frozen(labels: Labels) -> Labels:
     labels.flags.writeable = False
     return labels
+
+
+def encode_details(details: Mapping[str, Any]) -> bytes:
+    return json.dumps(dict(details), separators=(",", ":"), default=np.generic.item).encode()
+
+
+def decode_details(section: bytes | memoryview) -> dict[str, Any]:
+    try:
+        details = json.loads(str(section, "utf-8"))
+    except (ValueError, RecursionError):
+        details = None
+    require(
+        isinstance(details, dict)
+        and details.get("mode") in ("lossy", "lossless")
+        and not any(isinstance(value, list | dict) for value in details.values()),
+        "its details cannot be decoded",
+    )
+    return details

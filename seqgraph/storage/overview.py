@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from seqgraph.sequence.alpha import estimate_alpha
-from seqgraph.storage.cells import paper_bits
+from seqgraph.sequence.linearization import paper_bits
+from seqgraph.sequence.objective import estimate_alpha
 from seqgraph.storage.contents import Contents
 
 _SHOWN_LABELS = 3

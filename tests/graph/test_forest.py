@@ -3,7 +3,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seqgraph.graph.forest import connected_groups, spanning_forest
+from seqgraph.graph.subgraphs import connected_groups, spanning_forest
 from tests import oracles
 
 

@@ -9,7 +9,7 @@ from scipy import sparse
 
 import seqgraph as sg
 from seqgraph.community.summary import Summary
-from seqgraph.plotting.picture import Picture
+from seqgraph.plotting.style import Picture
 from seqgraph.plotting.summary import MAX_DISCS, MAX_LINKS, draw_summary
 
 

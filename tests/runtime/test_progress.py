@@ -2,8 +2,8 @@ import time
 
 import pytest
 
-from seqgraph.runtime import progress
-from seqgraph.runtime.progress import progress_bar, report
+from seqgraph.runtime import notices
+from seqgraph.runtime.notices import progress_bar, report
 
 
 @pytest.fixture(autouse=True)
@@ -13,7 +13,7 @@ def terminal(monkeypatch):
 
 
 def test_a_stage_without_steps_is_shown_while_it_lasts(capsys, monkeypatch):
-    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(notices, "_QUIET_SECONDS", 0)
     with progress_bar():
         report("reading")
         for _ in range(3000):
@@ -24,7 +24,7 @@ def test_a_stage_without_steps_is_shown_while_it_lasts(capsys, monkeypatch):
 
 
 def test_short_work_shows_nothing(capsys, monkeypatch):
-    monkeypatch.setattr(progress, "_QUIET_SECONDS", 600)
+    monkeypatch.setattr(notices, "_QUIET_SECONDS", 600)
     with progress_bar():
         report("reading", 1, 2)
 

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 
 from seqgraph.compressed import contents_of, load
-from seqgraph.storage.sections.graph.encoder import encode_graph
+from seqgraph.storage.graph.section import encode_graph
 from tests.storage import reference_decoder
 from tests.storage.samples import (
     assert_answers_match,

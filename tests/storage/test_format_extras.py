@@ -15,7 +15,7 @@ from scipy import sparse
 
 from seqgraph.compressed import contents_of, load
 from seqgraph.sequence.linearization import Linearization
-from seqgraph.storage.sections.weights import rounded
+from seqgraph.storage.weights import rounded
 from tests.storage import reference_decoder, reference_extras
 from tests.storage.samples import file_of, linearizations, lossy, summary_of
 

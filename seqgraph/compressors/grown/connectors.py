@@ -11,7 +11,7 @@ import numpy as np
 
 from seqgraph.arrays import Int32s, Int64s
 from seqgraph.graph.csr import CSR
-from seqgraph.graph.forest import spanning_forest
+from seqgraph.graph.subgraphs import spanning_forest
 from seqgraph.runtime.threads import even_spans, run_tasks
 
 _ENTRIES_PER_TASK = 2**19

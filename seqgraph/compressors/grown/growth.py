@@ -17,8 +17,8 @@ from seqgraph.graph.csr import CSR
 from seqgraph.graph.subgraphs import in_order_of
 from seqgraph.limits import MAX_CELLS
 from seqgraph.runtime.jit import helper, kernel
-from seqgraph.sequence.alpha import estimate_alpha
 from seqgraph.sequence.linearization import Linearization
+from seqgraph.sequence.objective import estimate_alpha
 from seqgraph.sequence.segments import NOWHERE
 
 RELUCTANCE = 0.35

@@ -12,10 +12,9 @@ from seqgraph.compressors.lossless.skeleton import Skeleton, incidence
 from seqgraph.graph import Graph
 from seqgraph.limits import MAX_K, MAX_SEED, check_integer, check_real
 from seqgraph.runtime.threads import run_tasks, thread_count
-from seqgraph.sequence.linearization import Linearization
-from seqgraph.storage.cells import paper_bits
-from seqgraph.storage.sections.graph.encoder import encode_graph
-from seqgraph.storage.sections.graph.model import BLOCK
+from seqgraph.sequence.linearization import Linearization, paper_bits
+from seqgraph.storage.graph.row_model import BLOCK
+from seqgraph.storage.graph.section import encode_graph
 
 _REDUCING_FACTOR = 0.9
 _DENSITY_THRESHOLD = 0.15

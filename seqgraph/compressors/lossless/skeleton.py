@@ -8,8 +8,7 @@ from scipy import sparse
 
 from seqgraph.arrays import Bools, Int32s, Int64s
 from seqgraph.graph import Graph
-from seqgraph.sequence.linearization import Linearization
-from seqgraph.storage.cells import sorted_edges
+from seqgraph.sequence.linearization import Linearization, sorted_edges
 
 
 class Incidence(NamedTuple):

@@ -14,8 +14,7 @@ from seqgraph.formats.tables.batches import Batch, as_text, settle_sides, settle
 from seqgraph.formats.tables.roles import Roles
 from seqgraph.formats.tables.store import EdgeStore, GrowingArray
 from seqgraph.graph.building import report_repeats, sums_of_repeats
-from seqgraph.runtime.notices import counted
-from seqgraph.runtime.progress import report
+from seqgraph.runtime.notices import counted, report
 
 LabelParser = Callable[[list[str]], Labels]
 """Gives the labels for which a table's distinct names stand."""

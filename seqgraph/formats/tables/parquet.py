@@ -24,8 +24,7 @@ from seqgraph.formats.tables.roles import Roles
 from seqgraph.formats.tables.separators import SAMPLE_ROWS
 from seqgraph.formats.tables.writing import report_isolated
 from seqgraph.runtime.extras import import_optional
-from seqgraph.runtime.notices import notice
-from seqgraph.runtime.progress import report
+from seqgraph.runtime.notices import notice, report
 
 _BATCH_ROWS = 1 << 19
 _UNDIRECTED = {b"seqgraph.directed": b"false"}

@@ -12,7 +12,7 @@ import numpy as np
 from seqgraph.arrays import Bools, Int32s, Int64s, UInt64s
 from seqgraph.runtime.jit import helper, kernel
 from seqgraph.storage.codecs import bits
-from seqgraph.storage.damage import require
+from seqgraph.storage.container import require
 
 STATE_BITS = 8
 N_STATES = 1 << STATE_BITS

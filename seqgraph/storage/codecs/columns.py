@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from seqgraph.arrays import Bytes, Int64s, UInt64s
-from seqgraph.storage.damage import require
+from seqgraph.storage.container import require
 
 MAX_VARINT_BYTES = 8
 """So a varint is below 2^56."""

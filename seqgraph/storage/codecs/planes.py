@@ -11,7 +11,7 @@ import numpy as np
 from seqgraph.arrays import Bools, Int64s, UInt64s
 from seqgraph.runtime.jit import helper, inlined
 from seqgraph.storage.codecs import bits
-from seqgraph.storage.damage import require
+from seqgraph.storage.container import require
 
 _SPAN_SHIFT = 9
 _SPAN = 1 << _SPAN_SHIFT
@@ -22,6 +22,9 @@ _FINE_WIDTH = 16
 
 Record = Any
 """A NumPy record that has the :func:`plane_fields` among its own."""
+
+OFFSET_FIELDS = [("offsets_at", np.int64), ("offset_width", np.int64), ("offset_plane", np.int64)]
+"""The bit at which the low parts start, their width, and the plane of the high parts."""
 
 
 def plane_fields(max_planes: int) -> list[tuple[Any, ...]]:
@@ -168,3 +171,25 @@ def _before_span(words: UInt64s, index: Record, bit: int, span: int) -> int:
 def _ones_before_span(words: UInt64s, index: Record, span: int) -> int:
     coarse = bits.word_at(words, (index.coarse_counts_at >> 6) + (span >> _COARSE_SHIFT))
     return coarse + bits.read_bits(words, index.fine_counts_at + span * _FINE_WIDTH, _FINE_WIDTH)
+
+
+def offsets_shape(count: int, stream_bits: int) -> tuple[int, int]:
+    """The width of the low parts, and the length of the plane of high parts."""
+    width = max((stream_bits // max(count, 1)).bit_length() - 1, 0)
+    return width, count + (stream_bits >> width)
+
+
+def encode_offsets(offsets: Int64s, stream_bits: int) -> tuple[UInt64s, Bools]:
+    """The packed low parts, and the plane of high parts."""
+    width, length = offsets_shape(len(offsets), stream_bits)
+    plane = np.zeros(length, dtype=np.bool_)
+    plane[(offsets >> width) + np.arange(len(offsets))] = True
+    return bits.pack_fields(offsets, width), plane
+
+
+@helper
+def offset_at(words: UInt64s, index: Record, turn: int) -> int:
+    width = index.offset_width
+    high = select(words, index, index.offset_plane, 1, turn) - turn
+    low = bits.read_bits(words, index.offsets_at + turn * width, width)
+    return high << width | low

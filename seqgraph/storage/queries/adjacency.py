@@ -5,13 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from seqgraph.arrays import Bools, Int32s, Int64s
-from seqgraph.storage.cells import IN, OUT
-from seqgraph.storage.damage import damaged
+from seqgraph.sequence.linearization import IN, OUT
+from seqgraph.storage.container import damaged
+from seqgraph.storage.graph import section
+from seqgraph.storage.graph.section import REPEATED_EDGE, GraphSection
 from seqgraph.storage.queries.copies import find_marks, with_copy_lists
-from seqgraph.storage.queries.links import REPEATED, find_links, merge_links
-from seqgraph.storage.queries.single import find_neighbors
-from seqgraph.storage.sections.graph import reader
-from seqgraph.storage.sections.graph.reader import REPEATED_EDGE, GraphSection
+from seqgraph.storage.queries.links import REPEATED, find_links, find_neighbors, merge_links
 
 _USUAL_COPIES = 8
 _USUAL_DEGREE = 4096
@@ -31,7 +30,7 @@ class Adjacency:
     def __init__(self, graph: GraphSection, name: str) -> None:
         decoded = np.empty(0, dtype=np.int32)
         n_cells, n_nodes = graph.shape.n_cells, graph.shape.n_nodes
-        if (2 * n_cells + n_nodes) * decoded.itemsize <= 2 * reader.CACHE_BYTES:
+        if (2 * n_cells + n_nodes) * decoded.itemsize <= 2 * section.CACHE_BYTES:
             decoded = with_copy_lists(graph.cell_serials(), n_nodes)
         self._graph = (graph.words, graph.indexes, *graph.cache, decoded)
         self._serials, self._looped, self._name = graph.serials(), graph.looped, name

@@ -1,11 +1,11 @@
-"""Between cells and nodes on the coded sequence, which sections/graph/sequence.py describes."""
+"""Between cells and nodes on the coded sequence, which graph/sequence.py describes."""
 
 import numpy as np
 
 from seqgraph.arrays import Int32s, Int64s, UInt64s
 from seqgraph.runtime.jit import helper, kernel
 from seqgraph.storage.codecs.planes import bit_at, plane_length, rank, select, select_between
-from seqgraph.storage.sections.graph.index import ABSENT, MAX_DIGITS, Index
+from seqgraph.storage.graph.index import ABSENT, MAX_DIGITS, Index
 
 _NO_CELL = -1
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from seqgraph.arrays import Bools, Int64s
 from seqgraph.errors import ParameterError
-from seqgraph.storage.cells import BOTH, IN, OUT
+from seqgraph.sequence.linearization import BOTH, IN, OUT
 from seqgraph.storage.contents import Contents
 
 

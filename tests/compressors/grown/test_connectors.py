@@ -8,7 +8,7 @@ from seqgraph.community.contraction import renumbered
 from seqgraph.compressors.grown import connectors
 from seqgraph.compressors.grown.parts import cut_into_parts
 from seqgraph.graph import subgraphs
-from seqgraph.graph.forest import connected_groups
+from seqgraph.graph.subgraphs import connected_groups
 from tests import oracles
 
 seeds = st.integers(0, 99)

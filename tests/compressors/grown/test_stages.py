@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 import seqgraph as sg
-from seqgraph.compressors.grown import parts, refinement
-from seqgraph.compressors.grown.stages import Stages
+from seqgraph.compressors.grown import layout as refinement
+from seqgraph.compressors.grown import parts
+from seqgraph.compressors.grown.layout import Stages
 from seqgraph.compressors.lossy import LossyCompressor
 from seqgraph.graph import subgraphs
 from tests import oracles

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from seqgraph.compressed import contents_of
 from seqgraph.sequence.linearization import Linearization
-from seqgraph.storage.sections.graph import reader
+from seqgraph.storage.graph import section
 from tests.storage.samples import (
     assert_answers_match,
     graph_of,
@@ -23,7 +23,7 @@ cache_sizes = st.sampled_from([0, 300, 1 << 20])
 
 def with_cache(compressed, n_bytes):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(reader, "CACHE_BYTES", n_bytes)
+        patch.setattr(section, "CACHE_BYTES", n_bytes)
         loaded = reopened(compressed)
         loaded.neighbors_batch([])
     return loaded

@@ -9,9 +9,8 @@ from hypothesis import strategies as st
 from seqgraph.errors import UnknownNodeError
 from seqgraph.graph import label_array
 from seqgraph.storage.queries import lookup
-from seqgraph.storage.queries.lookup import node_finder
-from seqgraph.storage.queries.suggestions import nearest_labels
-from tests.storage.sections.test_labels import anything, label_lists
+from seqgraph.storage.queries.lookup import nearest_labels, node_finder
+from tests.storage.test_labels import anything, label_lists
 
 
 @given(label_lists, anything | st.integers(-12, 12))

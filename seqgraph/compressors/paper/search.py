@@ -1,17 +1,42 @@
-"""The reallocation search that both methods run: the paper's Algorithms 1 and 2.
+"""The paper's reallocation search, its Algorithms 1 and 2.
 
 A step takes one node, regroups its edges among its copies, and tries one new copy beside a
 neighbour whose edge is not stored. Its work is linear in the node's degree and copies.
+
+On a large graph the search waits on memory, so it prefetches what a step is about to read.
 """
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from seqgraph.arrays import Int32s
-from seqgraph.compressors.search.journal import Search, delete, insert, relink, settle
-from seqgraph.compressors.search.prefetching import prefetch_edits, prefetch_look, prefetch_step
-from seqgraph.compressors.search.randomness import below
-from seqgraph.runtime.jit import helper, kernel
+from seqgraph.compressors.paper.search.journal import (
+    Search,
+    delete,
+    insert,
+    relink,
+    settle,
+    start_search,
+)
+from seqgraph.graph.csr import CSR, csr_of
+from seqgraph.runtime.jit import helper, kernel, prefetch
+from seqgraph.runtime.notices import report
+from seqgraph.runtime.threads import interruptibly
+from seqgraph.sequence.cells import Cells, to_linearization
+from seqgraph.sequence.linearization import Linearization, edgeless
 from seqgraph.sequence.segments import NOWHERE, distance, look_around
+
+TOLERANCE = 0.0002
+"""The search ends with an iteration that adds at most this share of the objective, ..."""
+
+FEWEST_STEPS = 0.0005
+"""... or that keeps at most this many steps a node: a star gains one copy an iteration for ever."""
+
+MAX_ITERATIONS = 60
+_NODES_PER_CALL = 20_000
 
 MAX_CANDIDATES = 8
 """How many places a step weighs for the new copy. This bounds the work at a hub."""
@@ -21,6 +46,51 @@ _PROMISING = 0.9
 
 _MAX_REGROUPINGS = 3
 _ANY_CELL = -2
+
+
+class PaperSearch:
+    """Algorithm 1 on an undirected simple graph, from a random order with no edge stored.
+
+    Weights play no part. Nodes are numbered by that order, so that those of neighbouring cells
+    share cache lines.
+    """
+
+    def __init__(self, graph: CSR, k: int, length: int, seed: int) -> None:
+        n = graph.n_nodes
+        self._order = np.random.default_rng(seed).permutation(n).astype(np.int32)
+        pattern = CSR(graph.indptr, graph.indices).matrix()
+        shuffled = csr_of(pattern[self._order][:, self._order], np.uint8)
+        length = min(length, n + len(graph.indices))  # no edge needs more than two cells of its own
+        start, no_weights = edgeless(n, k), np.empty(0, np.uint8)
+        self._search = start_search(shuffled, start, no_weights, length, seed, guarded=False)
+        self.objective = 0.0
+
+    def iterate(self) -> bool:
+        """Reallocate every node once, and tell whether the search has converged."""
+        n, state, gain = len(self._order), self._search.state, 0.0
+        state["steps"] = 0
+        for first in range(0, n, _NODES_PER_CALL):
+            nodes = np.arange(first, min(first + _NODES_PER_CALL, n), dtype=np.int32)
+            gain += interruptibly(partial(reallocate, self._search, nodes))
+        self.objective += gain
+        return gain <= TOLERANCE * self.objective or state["steps"][0] <= FEWEST_STEPS * n
+
+    def linearization(self) -> Linearization:
+        """The sequence as it stands."""
+        layout = to_linearization(self._search.structure)
+        return replace(layout, sequence=self._order[layout.sequence])
+
+
+def search_from_random_start(
+    graph: CSR, k: int, length: int, seed: int
+) -> tuple[Linearization, int]:
+    """The layout that the search converges to, and the number of iterations that it took."""
+    search = PaperSearch(graph, k, length, seed)
+    for iteration in range(1, MAX_ITERATIONS + 1):
+        report("searching", iteration, MAX_ITERATIONS)
+        if search.iterate():
+            break
+    return search.linearization(), iteration
 
 
 @kernel
@@ -223,3 +293,45 @@ def _weakest_copy(search: Search) -> int:
         if cells[cell].strength < cells[weakest].strength:
             weakest = cell
     return weakest
+
+
+@helper
+def below(state: Any, bound: int) -> int:
+    """A number from 0 up to `bound` < 2³², advancing the 64-bit LCG in ``state.random``."""
+    state.random = state.random * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    return int(np.int64((state.random >> np.uint64(32)) * np.uint64(bound) >> np.uint64(32)))
+
+
+@helper
+def prefetch_step(search: Search, node: int) -> None:
+    """Fetch what a step for `node` reads of its neighbours, whose first cells share their ids."""
+    graph = search.graph
+    for edge in range(graph.indptr[node], graph.indptr[node + 1]):
+        prefetch(search.tallies, graph.indices[edge])
+        prefetch(search.structure.nodes, graph.indices[edge])
+        prefetch(search.structure.order.places, graph.indices[edge])
+
+
+@helper
+def prefetch_look(structure: Cells, cell: int) -> None:
+    """Fetch the order around `cell`, and the owners there: nearby cells mostly have nearby ids."""
+    order, k = structure.order, len(structure.window) // 2
+    place, size = order.places[cell], order.slots.shape[1]
+    prefetch(order.segments, place.segment)
+    for step in (-k, 0, k):
+        ahead, offset = divmod(place.offset + step, size // 2)  # segments start half full, in order
+        prefetch(order.slots, (place.segment + ahead) * size + offset)
+        prefetch(structure.owners, cell + step)
+
+
+@helper
+def prefetch_edits(search: Search, cells: Int32s) -> None:
+    """Fetch what an edit at one of `cells` changes: their nodes, and the cells within k."""
+    structure, k = search.structure, len(search.nearby) // 2
+    for cell in cells:
+        prefetch(search.tallies, structure.owners[cell])
+        prefetch(structure.nodes, structure.owners[cell])
+        prefetch(structure.order.places, cell)
+        for near in (cell - k, cell + k):
+            prefetch(structure.links, near * (2 * k + 1))
+            prefetch(structure.cells, near)

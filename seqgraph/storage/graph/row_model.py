@@ -10,7 +10,7 @@ Coders hold a row as entries ``cell << CELL_SHIFT | flags | direction``, after o
 import numpy as np
 
 from seqgraph.runtime.jit import helper
-from seqgraph.storage.cells import OUT
+from seqgraph.sequence.linearization import OUT
 from seqgraph.storage.codecs.bits import bit_length
 
 BLOCK = 32

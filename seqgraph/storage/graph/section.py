@@ -1,27 +1,58 @@
-"""An opened graph section: checked once, so that kernels without bounds checks can query it."""
+"""Writing the graph section, and opening it: checked once, so that kernels need no bounds checks.
+
+The nodes with a self-loop are a sorted list of their serials or, if shorter, a bit per node.
+"""
 
 import numpy as np
 
 from seqgraph.arrays import Int32s, Int64s, UInt64s
+from seqgraph.runtime.jit import helper
 from seqgraph.runtime.threads import interruptibly
-from seqgraph.sequence.linearization import Linearization
-from seqgraph.storage.cells import sorted_edges
+from seqgraph.sequence.linearization import BOTH, Linearization, sorted_edges
 from seqgraph.storage.codecs import ans, bits
-from seqgraph.storage.codecs.offsets import offsets_shape
-from seqgraph.storage.codecs.planes import PlaneCutter, directory
-from seqgraph.storage.damage import require
-from seqgraph.storage.sections.graph.index import INDEX, Index
-from seqgraph.storage.sections.graph.loops import decode_loops, loops_shape
-from seqgraph.storage.sections.graph.model import ALPHABETS, BLOCK
-from seqgraph.storage.sections.graph.row_reader import MALFORMED
-from seqgraph.storage.sections.graph.scan import BlockCache, scan_rows
-from seqgraph.storage.sections.graph.sequence import decode_sequence, open_tiers
-from seqgraph.storage.sections.graph.shape import ORIENTED, SHAPE_WORDS, Shape
+from seqgraph.storage.codecs.planes import PlaneCutter, directory, encode_offsets, offsets_shape
+from seqgraph.storage.container import require
+from seqgraph.storage.graph.index import (
+    INDEX,
+    ORIENTED,
+    SHAPE_WORDS,
+    SYMMETRIC,
+    UNDIRECTED,
+    Index,
+    Shape,
+)
+from seqgraph.storage.graph.row_model import ALPHABETS, BLOCK
+from seqgraph.storage.graph.row_reader import MALFORMED, BlockCache, scan_rows
+from seqgraph.storage.graph.row_writer import encode_rows, row_edges
+from seqgraph.storage.graph.sequence import decode_sequence, encode_sequence, open_tiers
 
 CACHE_BYTES = 4 << 20
 """The most that is kept of unpacked rows. Queries may keep twice as much of the sequence."""
 
 REPEATED_EDGE = "it stores an edge twice, or between two copies of one node"
+
+
+def encode_graph(linearization: Linearization) -> bytes:
+    """The shape, then the parts in the order of docs/format.md."""
+    n_nodes, sequence, edges = linearization.n_nodes, linearization.sequence, linearization.edges
+    k, directed = int(linearization.k), linearization.directed
+
+    keys = row_edges(edges, directed)
+    oriented = directed and bool((keys & BOTH != BOTH).any())
+    rows = encode_rows(keys, len(sequence), k, oriented)
+    low_offsets, high_offsets = encode_offsets(rows.offsets, rows.n_bits)
+
+    cells = encode_sequence(sequence, n_nodes)
+    plane_bits = np.concatenate([*cells.planes, high_offsets])
+    planes = bits.pack_bits(plane_bits)
+    looped = cells.serials[sequence[edges[edges[:, 0] == edges[:, 1], 0]]]
+
+    kind = ORIENTED if oriented else SYMMETRIC if directed else UNDIRECTED
+    counts = (len(sequence), len(edges), len(looped), k, kind, len(plane_bits), rows.n_bits)
+    loops = encode_loops(looped, n_nodes)
+    order = bits.pack_fields(cells.order, bits.width_for(n_nodes))
+    parts = [rows.model, planes, *directory(planes), low_offsets, rows.stream, loops, order]
+    return Shape(cells.tier_sizes, *counts).pack() + np.concatenate(parts).tobytes()
 
 
 class GraphSection:
@@ -120,3 +151,41 @@ def _fill_index(index: Index, words: UInt64s, shape: Shape) -> None:
     index.offset_plane, n_offsets = cutter.cut(offset_plane_length)
     require(n_offsets == n_blocks, "its blocks are miscounted")
     cutter.finish()
+
+
+def loops_shape(n_loops: int, n_nodes: int) -> tuple[bool, int]:
+    """Whether the loops are a bitmap, and the bits that they take."""
+    listed = n_loops * bits.width_for(n_nodes)
+    return listed > n_nodes, min(listed, n_nodes)
+
+
+def encode_loops(serials: Int32s, n_nodes: int) -> UInt64s:
+    if loops_shape(len(serials), n_nodes)[0]:
+        return bits.pack_bits(np.bincount(serials, minlength=n_nodes) > 0)
+    return bits.pack_fields(np.sort(serials), bits.width_for(n_nodes))
+
+
+def decode_loops(words: UInt64s, index: Index) -> Int64s:
+    """The serials of the looped nodes, checked."""
+    start, n_nodes, n_loops = int(index.loops_at), int(index.n_nodes), int(index.n_loops)
+    if index.loop_bitmap:
+        serials = np.flatnonzero(bits.unpack_bits(words, start, n_nodes))
+    else:
+        serials = bits.unpack_fields(words, start, n_loops, int(index.node_width))
+    rising = (np.diff(serials, append=n_nodes) > 0).all()
+    require(len(serials) == n_loops and rising, "its self-loops are miscounted or out of order")
+    return serials
+
+
+@helper
+def has_loop(words: UInt64s, index: Index, serial: int) -> bool:
+    if index.loop_bitmap:
+        return bits.read_bits(words, index.loops_at + serial, 1) == 1
+    low, high = 0, index.n_loops
+    while low < high:
+        middle = (low + high) >> 1
+        found = bits.read_bits(words, index.loops_at + middle * index.node_width, index.node_width)
+        if found == serial:
+            return True
+        low, high = (middle + 1, high) if found < serial else (low, middle)
+    return False

@@ -18,7 +18,7 @@ from seqgraph.storage.codecs.columns import (
     deflated,
     varints,
 )
-from seqgraph.storage.codecs.floats import largest_magnitude
+from seqgraph.storage.weights import largest_magnitude
 
 _WHOLE, _SHARES = range(2)
 

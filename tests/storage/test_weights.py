@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seqgraph.storage.sections.weights import decode_weights, encode_weights, rounded
+from seqgraph.storage.weights import decode_weights, encode_weights, rounded
 from tests.storage.samples import graphs, lossless, reopened
 
 ODD = [0.0, -0.0, np.nan, np.inf, -np.inf, -3.5, 5e-324, 3e-322, 1.7e308, 2.0**53 + 2]

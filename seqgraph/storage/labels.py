@@ -11,7 +11,7 @@ import numpy as np
 from seqgraph.arrays import Int64s, Labels
 from seqgraph.errors import DamagedFileError, FormatError
 from seqgraph.storage.codecs.columns import byte_planes, from_byte_planes, unzigzag, zigzag
-from seqgraph.storage.damage import require
+from seqgraph.storage.container import require
 
 _RANGE, _INTEGERS, _JSON = b"R", b"I", b"J"
 _START = struct.Struct("<q")

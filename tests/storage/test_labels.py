@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from seqgraph.errors import FormatError
 from seqgraph.graph import label_array
-from seqgraph.storage.sections.labels import decode_labels, encode_labels
+from seqgraph.storage.labels import decode_labels, encode_labels
 from tests.storage import reference_decoder
 from tests.storage.samples import graph_of, lossless
 

@@ -1,9 +1,20 @@
-"""Three ways to name float64 values by whole numbers, the *codes*. Each has one parameter."""
+"""The weight section: a float64 for each stored edge, bit for bit, in the order of the edges.
+
+Values are named by whole numbers, the *codes*, in one of three ways. Each way has one parameter.
+"""
+
+import struct
 
 import numpy as np
 
 from seqgraph.arrays import Float64s, UInt64s
-from seqgraph.storage.codecs.columns import unzigzag, zigzag
+from seqgraph.storage.codecs.columns import ColumnReader, byte_planes, deflated, unzigzag, zigzag
+
+TOLERANCE = 0.02
+FEW_VALUES = 64
+
+# The kind of code and its parameter, the size of the table, and the bytes of a code and an index.
+_HEAD = struct.Struct("<BdIBB")
 
 BITS, DECIMAL, GRID = range(3)
 MAX_DECIMALS = 15
@@ -13,6 +24,54 @@ _STEPS_PER_OCTAVE = 18  # so half a step is 1.94%
 _OCTAVE = np.rint(4096 * 0.5 ** (np.arange(_STEPS_PER_OCTAVE) / _STEPS_PER_OCTAVE)) / 4096
 _OFF_GRID = np.array([0, np.inf, np.nan])
 _MAX_OCTAVES = 4096  # more than float64 spans
+
+
+def rounded(weights: Float64s) -> Float64s:
+    """Each weight within TOLERANCE, on a grid that codes in few bits; FEW_VALUES stay exact.
+
+    The grid is geometric and starts at the largest magnitude, so it scales with the weights.
+
+    >>> len(set(rounded(np.linspace(1, 2, 1000)))), rounded(np.array([0.1, 7])).tolist()
+    (19, [0.1, 7.0])
+    """
+    if all(len(np.unique(some)) <= FEW_VALUES for some in (weights[:1000], weights)):
+        return weights
+    anchor = largest_magnitude(weights)
+    on_grid = values_of(GRID, anchor, grid_codes(weights, anchor))
+    with np.errstate(invalid="ignore"):
+        strays = np.abs(on_grid / weights - 1) > TOLERANCE  # only among subnormal numbers
+    return np.where(strays, weights, on_grid)
+
+
+def encode_weights(weights: Float64s) -> bytes:
+    """A code for each weight or, where they repeat, an index into a table of rising codes."""
+    patterns = np.ascontiguousarray(weights, dtype=np.float64).view(np.uint64)
+    ordered = np.sort(patterns)
+    distinct = np.concatenate([ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]])
+    tabled = 0 < 2 * len(distinct) <= len(patterns)
+    kind, parameter, codes = exact_codes((distinct if tabled else patterns).view(np.float64))
+    indexes = np.empty(0, dtype=np.uint32)
+    if tabled:
+        table = np.sort(codes)
+        indexes = np.searchsorted(table, codes).astype(np.uint32)[distinct.searchsorted(patterns)]
+        codes = np.diff(table, prepend=np.uint64(0))
+    code_planes, index_planes = byte_planes(codes), byte_planes(indexes)
+    head = _HEAD.pack(kind, parameter, tabled * len(codes), len(code_planes), len(index_planes))
+    return deflated([head, *code_planes, *index_planes])
+
+
+def decode_weights(section: bytes | memoryview, n_edges: int) -> Float64s:
+    reader = ColumnReader(section, _HEAD.size + 16 * n_edges, "its weights cannot be decoded")
+    head = reader.octets(_HEAD.size).tobytes()
+    kind, parameter, n_tabled, code_width, index_width = _HEAD.unpack(head)
+    reader.require(is_valid(kind, parameter) and n_tabled <= n_edges)
+    codes = reader.byte_planes(code_width, n_tabled or n_edges)
+    indexes = reader.byte_planes(index_width, n_edges if n_tabled else 0)
+    reader.require((indexes < n_tabled).all())
+    reader.finish()
+    if n_tabled:
+        return values_of(kind, parameter, np.cumsum(codes))[indexes]
+    return values_of(kind, parameter, codes)
 
 
 def exact_codes(values: Float64s) -> tuple[int, float, UInt64s]:

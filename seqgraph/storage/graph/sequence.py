@@ -20,8 +20,8 @@ from seqgraph.runtime.jit import kernel
 from seqgraph.sequence.linearization import first_cells
 from seqgraph.storage.codecs.bits import width_for
 from seqgraph.storage.codecs.planes import PlaneCutter, unpack_plane
-from seqgraph.storage.damage import require
-from seqgraph.storage.sections.graph.index import ABSENT, Index
+from seqgraph.storage.container import require
+from seqgraph.storage.graph.index import ABSENT, Index
 
 
 class CodedSequence(NamedTuple):

@@ -4,10 +4,10 @@ import numpy as np
 
 from seqgraph.arrays import Int32s, Int64s
 from seqgraph.runtime.jit import helper, kernel
-from seqgraph.storage.cells import BOTH, IN, OUT
+from seqgraph.sequence.linearization import BOTH, IN, OUT
 from seqgraph.storage.codecs import ans
-from seqgraph.storage.sections.graph import model
-from seqgraph.storage.sections.graph.model import BLOCK, CELL_SHIFT, KEPT, TAKEN
+from seqgraph.storage.graph import row_model as model
+from seqgraph.storage.graph.row_model import BLOCK, CELL_SHIFT, KEPT, TAKEN
 
 _GAP_MASK = (1 << 30) - 1
 

@@ -1,0 +1,1 @@
+"""The method of "Community Preserving Lossy Compression of Social Networks", as published."""

@@ -1,1 +1,0 @@
-"""The reallocation search of Maserrat and Pei, which both lossy methods run."""

@@ -1,1 +1,0 @@
-"""The sections of a file, each with its encoder and its checked decoder."""
