@@ -6,9 +6,9 @@ from functools import partial
 import numba
 import numpy as np
 from harness import best_time, lfr_graph, print_table
-from seqgraph.compressors.paper.search.search import PaperSearch
 
 import seqgraph as sg
+from seqgraph.compressors.paper.search import PaperSearch
 from seqgraph.sequence.cells import delete_cell, insert_cell
 
 K, N_EDITS = 16, 2000

@@ -9,7 +9,7 @@ from seqgraph.compressors.details import layout_details, stored_summary
 from seqgraph.compressors.grown.connectors import connect_groups
 from seqgraph.compressors.grown.layout import ALL_STAGES, Stages, grown_layout
 from seqgraph.compressors.grown.leftovers import add_leftovers
-from seqgraph.compressors.paper.search.search import search_from_random_start
+from seqgraph.compressors.paper.search import search_from_random_start
 from seqgraph.graph import Graph
 from seqgraph.graph.strength import relative_weights
 from seqgraph.graph.subgraphs import connected_components

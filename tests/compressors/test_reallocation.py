@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse
-from seqgraph.compressors.paper.search.journal import start_search
-from seqgraph.compressors.paper.search.search import PaperSearch, reallocate
 
 import seqgraph as sg
 from seqgraph.compressors.grown.growth import grow
+from seqgraph.compressors.paper.journal import start_search
+from seqgraph.compressors.paper.search import PaperSearch, reallocate
 from seqgraph.graph.csr import csr_of
 from seqgraph.sequence.cells import to_linearization
 from tests import oracles

@@ -11,8 +11,8 @@ from seqgraph.compressors.grown.connectors import Grouping, without_small_groups
 from seqgraph.compressors.grown.growth import grow
 from seqgraph.compressors.grown.leftovers import add_leftovers
 from seqgraph.compressors.grown.parts import Part, Parts, cut_into_parts
-from seqgraph.compressors.paper.search.journal import Search, start_search
-from seqgraph.compressors.paper.search.search import reallocate
+from seqgraph.compressors.paper.journal import Search, start_search
+from seqgraph.compressors.paper.search import reallocate
 from seqgraph.compressors.preferences import HUB_SHARE
 from seqgraph.graph.csr import CSR
 from seqgraph.limits import MAX_CELLS

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from seqgraph.arrays import Int32s
-from seqgraph.compressors.paper.search.journal import (
+from seqgraph.compressors.paper.journal import (
     Search,
     delete,
     insert,
