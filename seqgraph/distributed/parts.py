@@ -12,9 +12,9 @@ import numpy as np
 from seqgraph.arrays import Int32s, Int64s
 from seqgraph.compressors.grown.connectors import (
     Grouping,
+    candidate_connectors,
     grouping_of,
-    nominate,
-    standing_of,
+    node_priorities,
     without_small_groups,
 )
 from seqgraph.compressors.grown.parts import Part, cut_into_parts
@@ -53,8 +53,10 @@ class RemoteParts:
 
 def connect_sharded_groups(graph: ShardedGraph, groups: Remote, degrees: Remote) -> Remote:
     """The ``Grouping`` of connected `groups`."""
-    nominees = graph.map(_nominate, groups, graph.cluster.submit(standing_of, groups, degrees))
-    return graph.cluster.submit(grouping_of, groups, degrees, nominees)
+    candidates = graph.map(
+        _candidate_connectors, groups, graph.cluster.submit(node_priorities, groups, degrees)
+    )
+    return graph.cluster.submit(grouping_of, groups, degrees, candidates)
 
 
 def cut_on_workers(
@@ -82,12 +84,12 @@ def _for_each(task: Callable[..., Any], *columns: Sequence[Any]) -> list[Any]:
     return [task(*values) for values in zip(*columns, strict=True)]
 
 
-def _nominate(shard: Shard, groups: Int32s, standing: Int32s) -> Int32s:
-    return nominate(shard.rows, shard.first, groups, standing)
+def _candidate_connectors(shard: Shard, groups: Int32s, priorities: Int32s) -> Int32s:
+    return candidate_connectors(shard.rows, shard.first, groups, priorities)
 
 
 def _without_connectors(grouping: Grouping) -> Grouping:
-    return grouping._replace(hosts=grouping.hosts[:0], guests=grouping.guests[:0])
+    return grouping._replace(tails=grouping.tails[:0], heads=grouping.heads[:0])
 
 
 def _loads(groups: Int32s, degrees: Int64s) -> Int64s:
@@ -106,15 +108,15 @@ def _inner_edges(bounds: list[int], shard: Shard, grouping: Grouping) -> Address
 
 def _bundle(span: tuple[int, int], table: Table, grouping: Grouping) -> list[Part]:
     """The parts that the groups in `span` make, cut as on one machine."""
-    (first, last), (groups, components, hosts, guests) = span, grouping
+    (first, last), (groups, components, tails, heads) = span, grouping
     is_member = (first <= groups) & (groups < last)
     members = np.flatnonzero(is_member).astype(np.int32)
-    places, hosted = np.cumsum(is_member, dtype=np.int32) - 1, is_member[hosts]
+    places, leaving = np.cumsum(is_member, dtype=np.int32) - 1, is_member[tails]
 
     sources, targets, weights = places.take(table[0]), places.take(table[1]), table[2]
     both_ways = np.append(sources, targets), np.append(targets, sources), np.tile(weights, 2)
-    nodes = np.append(members, guests[hosted])
-    own_guests = np.arange(len(members), len(nodes), dtype=np.int32)
-    own = Grouping(groups[members], components[members], places[hosts[hosted]], own_guests)
+    nodes = np.append(members, heads[leaving])
+    own_heads = np.arange(len(members), len(nodes), dtype=np.int32)
+    own = Grouping(groups[members], components[members], places[tails[leaving]], own_heads)
     parts = cut_into_parts(rows_of(both_ways, len(members)), own, threads=1).parts
     return [part._replace(nodes=nodes[part.nodes]) for part in parts]

@@ -1,7 +1,7 @@
 """The SeqGraph as flat arrays: cells in order, vertex cycles, local edges and their objective.
 
 The objective is the sum over cells of strength², where a cell's strength is the sum over its edges
-of weight · α^span. Every edit returns the exact change that it makes to the objective.
+of α^span. Every edit returns the exact change that it makes to the objective.
 """
 
 from typing import NamedTuple
@@ -30,8 +30,8 @@ _NODE = np.dtype([("cell", np.int32), ("copies", np.int32)])
 class Cells(NamedTuple):
     """A sequence of cells with the edges between them.
 
-    ``links[c, k + d]`` is the weight of the edge from cell ``c`` to the cell ``d`` places behind
-    it, for −k ≤ d ≤ k, or 0. Both ends of an edge hold it, and ``decay[k + d]`` is α^|d|.
+    ``links[c, k + d]`` is 1 if cell ``c`` has an edge to the cell ``d`` places behind it, for
+    −k ≤ d ≤ k, and else 0. Both ends of an edge hold it, and ``decay[k + d]`` is α^|d|.
 
     Cell ``c`` is a copy of node ``owners[c]``. The copies of a node form a cycle through ``next``
     and ``previous``, and ``nodes[u].cell`` is one of them. Unused cells have the owner NOWHERE and
@@ -49,7 +49,6 @@ class Cells(NamedTuple):
 
 def build_structure(
     layout: Linearization,
-    weights: Bytes,
     capacity: int,
     segment_size: int = SEGMENT_SIZE,
     ids: Int32s | None = None,
@@ -60,7 +59,7 @@ def build_structure(
 
     owners, cells = np.full(capacity + 1, NOWHERE, np.int32), np.zeros(capacity + 1, _CELL)
     owners[ids] = layout.sequence
-    cells["strength"][ids] = cell_strengths(layout, alpha, weights)
+    cells["strength"][ids] = cell_strengths(layout, alpha)
     unused = np.flatnonzero(owners == NOWHERE)
     cells["next"][unused] = np.roll(unused, -1)
 
@@ -73,7 +72,7 @@ def build_structure(
 
     links = np.zeros((capacity + 1, 2 * k + 1), np.uint8)
     left, right = layout.edges.T
-    links[ids[left], k + right - left] = links[ids[right], k + left - right] = weights
+    links[ids[left], k + right - left] = links[ids[right], k + left - right] = 1
 
     order = build_order(ids, capacity, segment_size)
     decay = alpha ** np.abs(np.arange(-k, k + 1))
@@ -90,11 +89,11 @@ def to_linearization(structure: Cells) -> Linearization:
 
 
 @helper
-def set_link(structure: Cells, cell: int, other: int, apart: int, weight: int) -> float:
-    """Give `weight`, or 0 for none, to the edge from `cell` to `other`, `apart` places behind."""
+def set_link(structure: Cells, cell: int, other: int, apart: int, linked: int) -> float:
+    """Store the edge from `cell` to `other`, `apart` places behind, or drop it if `linked` is 0."""
     k = len(structure.window) // 2
-    change = (weight - float(structure.links[cell, k + apart])) * structure.decay[k + apart]
-    structure.links[cell, k + apart] = structure.links[other, k - apart] = weight
+    change = (linked - float(structure.links[cell, k + apart])) * structure.decay[k + apart]
+    structure.links[cell, k + apart] = structure.links[other, k - apart] = linked
     return _strengthen(structure, cell, change) + _strengthen(structure, other, change)
 
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from seqgraph.arrays import Bytes, Float64s
+from seqgraph.arrays import Float64s
 from seqgraph.limits import MAX_K, check_integer
 from seqgraph.sequence.linearization import Linearization
 
@@ -41,10 +41,10 @@ def estimate_alpha(k: int) -> float:
     return round((low + high) / 2, 10)
 
 
-def cell_strengths(layout: Linearization, alpha: float, weights: Bytes | int = 1) -> Float64s:
-    """Per cell, the sum over its edges of weight · α^span."""
+def cell_strengths(layout: Linearization, alpha: float) -> Float64s:
+    """Per cell, the sum over its edges of α^span."""
     left, right = layout.edges.T
-    terms = weights * (alpha ** np.arange(layout.k + 1))[np.abs(right - left)]
+    terms = (alpha ** np.arange(layout.k + 1))[np.abs(right - left)]
     length = len(layout.sequence)
     return np.add(np.bincount(left, terms, length), np.bincount(right, terms, length), dtype=float)
 

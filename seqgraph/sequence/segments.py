@@ -70,8 +70,8 @@ def place_after(order: Order, cell: int, anchor: int) -> None:
         segment, offset = order.places[anchor].segment, order.places[anchor].offset + 1
     count = order.segments[segment].count
     for later in range(count, offset, -1):
-        _seat(order, order.slots[segment, later - 1], segment, later)
-    _seat(order, cell, segment, offset)
+        _put(order, order.slots[segment, later - 1], segment, later)
+    _put(order, cell, segment, offset)
     order.segments[segment].count = count + 1
     if count + 1 == order.slots.shape[1]:
         _split(order, segment)
@@ -83,7 +83,7 @@ def take_out(order: Order, cell: int) -> None:
     segment = order.places[cell].segment
     count = order.segments[segment].count - 1
     for later in range(order.places[cell].offset, count):
-        _seat(order, order.slots[segment, later + 1], segment, later)
+        _put(order, order.slots[segment, later + 1], segment, later)
     order.segments[segment].count = count
 
     room = order.slots.shape[1] // 2 - count
@@ -128,7 +128,7 @@ def distance(order: Order, cell: int, other: int, limit: int) -> int:
 
 
 @helper
-def _seat(order: Order, cell: int, segment: int, offset: int) -> None:
+def _put(order: Order, cell: int, segment: int, offset: int) -> None:
     order.slots[segment, offset] = cell
     order.places[cell].segment = segment
     order.places[cell].offset = offset
@@ -140,7 +140,7 @@ def _split(order: Order, segment: int) -> None:
     fresh = segments[NOWHERE].next
     segments[NOWHERE].next = segments[fresh].next
     for offset in range(half):
-        _seat(order, order.slots[segment, half + offset], fresh, offset)
+        _put(order, order.slots[segment, half + offset], fresh, offset)
     segments[segment].count = segments[fresh].count = half
     segments[fresh].previous, segments[fresh].next = segment, segments[segment].next
     segments[segments[segment].next].previous = fresh
@@ -152,7 +152,7 @@ def _absorb_next(order: Order, segment: int) -> None:
     segments = order.segments
     gone = segments[segment].next
     for offset in range(segments[gone].count):
-        _seat(order, order.slots[gone, offset], segment, segments[segment].count + offset)
+        _put(order, order.slots[gone, offset], segment, segments[segment].count + offset)
     segments[segment].count += segments[gone].count
     segments[segment].next = segments[gone].next
     segments[segments[gone].next].previous = segment

@@ -302,20 +302,19 @@ class SeqGraph:
             raise ParameterError(f"{cell!r} is not a cell of this sequence, or it was deleted")
         return row
 
-    def _set_link(self, cell: int, other: int, weight: int) -> None:
+    def _set_link(self, cell: int, other: int, linked: int) -> None:
         if not (apart := self.distance(cell, other)):
             raise ParameterError(
                 f"an edge joins cells 1 to {self._k} apart, not {cell} and {other}"
             )
-        self._objective += _link(self._structure, self._row(cell), self._row(other), apart, weight)
+        self._objective += _link(self._structure, self._row(cell), self._row(other), apart, linked)
 
     def _load(self, layout: Linearization, rows: Int32s) -> None:
         """Build the structure afresh, with room for as many cells and nodes again."""
         capacity = max(2 * self._length + 16, len(self._names))
         self._names = np.append(self._names, np.arange(len(self._names), capacity))
         layout = replace(layout, n_nodes=max(2 * len(self._labels), capacity))
-        weights = np.ones(len(layout.edges), np.uint8)
-        self._structure = build_structure(layout, weights, capacity, self._segment_size, rows)
+        self._structure = build_structure(layout, capacity, self._segment_size, rows)
 
 
 @kernel
@@ -329,8 +328,8 @@ def _delete(structure: Cells, cell: int) -> float:
 
 
 @kernel
-def _link(structure: Cells, cell: int, other: int, apart: int, weight: int) -> float:
-    return set_link(structure, cell, other, apart, weight)
+def _link(structure: Cells, cell: int, other: int, apart: int, linked: int) -> float:
+    return set_link(structure, cell, other, apart, linked)
 
 
 @kernel

@@ -41,7 +41,7 @@ def test_the_file_has_real_edges_the_planted_groups_and_their_summary(
     assert info["input_edges"] == np.count_nonzero(whole) // 2
     assert 899 <= info["cells"] <= 900
 
-    expected = ["reading", "shuffling edges", "moving nodes, round 1", "growing", "searching"]
+    expected = ["reading", "shuffling edges", "moving nodes, round 1", "growing"]
     assert [stage for stage in dict.fromkeys(stages) if stage in expected] == expected
     wait_until(lambda: not client.cluster.scheduler.tasks)
 

@@ -19,7 +19,7 @@ def folder(tmp_path):
 
 def test_killing_workers_gives_the_same_file(client, new_client, small_shards, on_stage, folder):
     expected = contents_of(sg.compress(folder, dask=client)).file
-    mortal, fatal = new_client(2, processes=True), ["shuffling edges", "searching"]
+    mortal, fatal = new_client(2, processes=True), ["shuffling edges", "growing"]
     scheduler = mortal.cluster.scheduler
 
     def kill_the_worker_that_holds_most(stage):

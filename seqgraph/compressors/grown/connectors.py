@@ -22,35 +22,35 @@ _STEPS_PER_NAT = 256
 class Grouping(NamedTuple):
     """Connected groups, and connectors that join the groups of each component into a tree.
 
-    `components` names each node's by its lowest group. Connector ``i`` leads from ``hosts[i]`` to
-    ``guests[i]``, the end of higher degree.
+    `components` names each node's by its lowest group. Connector ``i`` leads from ``tails[i]`` to
+    ``heads[i]``, the end of higher degree.
     """
 
     groups: Int32s
     components: Int32s
-    hosts: Int32s
-    guests: Int32s
+    tails: Int32s
+    heads: Int32s
 
 
 def connect_groups(graph: CSR, groups: Int32s, threads: int) -> Grouping:
     """Choose the connectors between connected `groups`, which are numbered from 0."""
     degrees = graph.degrees()
-    standing = standing_of(groups, degrees)
+    priorities = node_priorities(groups, degrees)
 
-    def nominees(span: tuple[int, int]) -> Int32s:
-        return nominate(graph.rows(*span), span[0], groups, standing)
+    def candidates(span: tuple[int, int]) -> Int32s:
+        return candidate_connectors(graph.rows(*span), span[0], groups, priorities)
 
     spans = even_spans(graph.indptr, max(_ENTRIES_PER_TASK, 8 * groups.max(initial=0)))
-    return grouping_of(groups, degrees, run_tasks(nominees, spans, threads, "connecting"))
+    return grouping_of(groups, degrees, run_tasks(candidates, spans, threads, "connecting"))
 
 
-def standing_of(groups: Int32s, degrees: Int64s) -> Int32s:
-    """Each node's part in the priority of a connector."""
+def node_priorities(groups: Int32s, degrees: Int64s) -> Int32s:
+    """A priority for each node. That of a connector is the sum over its two ends."""
     volumes = np.bincount(groups, degrees)[groups]
     return (_STEPS_PER_NAT * np.log1p(degrees * volumes)).astype(np.int32)
 
 
-def nominate(rows: CSR, first: int, groups: Int32s, standing: Int32s) -> Int32s:
+def candidate_connectors(rows: CSR, first: int, groups: Int32s, priorities: Int32s) -> Int32s:
     """The best forest between groups in `rows`, which are those of the nodes from `first` on.
 
     Its three rows hold sources, targets and priorities. The best forest of all lies among these.
@@ -59,27 +59,27 @@ def nominate(rows: CSR, first: int, groups: Int32s, standing: Int32s) -> Int32s:
     once = np.flatnonzero(sources < rows.indices)
     outer = once[groups.take(sources[once]) != groups.take(rows.indices[once])]
     sources, targets = sources[outer], rows.indices[outer]
-    priorities = standing.take(sources) + standing.take(targets)
+    of_edges = priorities.take(sources) + priorities.take(targets)
     if rows.weighted:
-        priorities += (_STEPS_PER_NAT * np.log(rows.weights[outer])).astype(np.int32)
-    return _best_forest(np.stack([sources, targets, priorities]), groups)[0]
+        of_edges += (_STEPS_PER_NAT * np.log(rows.weights[outer])).astype(np.int32)
+    return _best_forest(np.stack([sources, targets, of_edges]), groups)[0]
 
 
-def grouping_of(groups: Int32s, degrees: Int64s, nominees: Sequence[Int32s]) -> Grouping:
-    """The grouping whose connectors are the best forest among all `nominees`."""
-    edges = np.concatenate([np.empty((3, 0), np.int32), *nominees], axis=1)
+def grouping_of(groups: Int32s, degrees: Int64s, candidates: Sequence[Int32s]) -> Grouping:
+    """The grouping whose connectors are the best forest among all `candidates`."""
+    edges = np.concatenate([np.empty((3, 0), np.int32), *candidates], axis=1)
     forest, roots = _best_forest(edges, groups)
     ends = forest[:2]
-    hosts, guests = np.where(degrees[ends[0]] > degrees[ends[1]], ends[::-1], ends)
-    return Grouping(groups, roots[groups], hosts, guests)
+    tails, heads = np.where(degrees[ends[0]] > degrees[ends[1]], ends[::-1], ends)
+    return Grouping(groups, roots[groups], tails, heads)
 
 
 def without_small_groups(grouping: Grouping, size: int) -> Grouping:
     """Make each component of up to `size` nodes a single group, which needs no connector."""
-    groups, components, hosts, guests = grouping
+    groups, components, tails, heads = grouping
     small = np.bincount(components)[components] <= size
-    needed = ~small[hosts]
-    return Grouping(np.where(small, components, groups), components, hosts[needed], guests[needed])
+    needed = ~small[tails]
+    return Grouping(np.where(small, components, groups), components, tails[needed], heads[needed])
 
 
 def _best_forest(edges: Int32s, groups: Int32s) -> tuple[Int32s, Int32s]:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from seqgraph.arrays import Int32s, Int64s
-from seqgraph.compressors.grown.growth import grow
+from seqgraph.compressors.grown.growth import grow, hubs_first
 from seqgraph.compressors.grown.parts import Part
 from seqgraph.compressors.preferences import preferences
 from seqgraph.graph.csr import CSR, csr_of
@@ -29,7 +29,7 @@ def add_leftovers(
         if 2 * len(hubs.nodes) < room:
             breadth *= 4
         if len(hubs.nodes):
-            more, _ = interruptibly(partial(grow, hubs.graph, k, room, room, hubs_first=True))
+            more = interruptibly(partial(grow, hubs.graph, k, room, room, hubs_first(hubs.graph)))
             whole = Piece(layout, np.arange(n, dtype=np.int32))
             layout = joined(n, k, [whole, Piece(more, hubs.nodes)])
     return layout

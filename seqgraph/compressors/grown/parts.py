@@ -1,7 +1,7 @@
 """Parts of a graph that are laid out apart from one another.
 
-A part holds whole groups, the edges inside them, and the connectors that they host. The far end of
-a connector enters the part as a guest: a leaf that in the end becomes one more copy of its node.
+A part holds whole groups, the edges inside them, and the connectors that start in them. The far
+end of a connector enters the part as a leaf that in the end becomes one more copy of its node.
 """
 
 from collections.abc import Callable, Sequence
@@ -60,31 +60,31 @@ def cut_into_parts(
 
     If those stand in for `finer` groups, edges between the finer ones are wanted less.
     """
-    groups, _, hosts, guests = grouping
-    order = np.lexsort((hosts, groups[hosts]))
-    hosts, guests = hosts[order], guests[order]
-    host_keys = groups[hosts].astype(np.int64) << 32 | hosts
+    groups, _, tails, heads = grouping
+    order = np.lexsort((tails, groups[tails]))
+    tails, heads = tails[order], heads[order]
+    tail_keys = groups[tails].astype(np.int64) << 32 | tails
 
     def part(inner: CSR, members: Int32s) -> Part:
         keys = groups[members].astype(np.int64) << 32 | members
-        hosted = slice(*np.searchsorted(host_keys, [keys[0], keys[-1] + 1]))
-        rows = np.searchsorted(keys, host_keys[hosted]).astype(np.int32)
+        leaving = slice(*np.searchsorted(tail_keys, [keys[0], keys[-1] + 1]))
+        rows = np.searchsorted(keys, tail_keys[leaving]).astype(np.int32)
         wanted = preferences(inner, hub_share)
         if finer is not None:
             between = finer[members][inner.sources()] != finer[members][inner.indices]
             wanted.weights[between] = np.maximum(wanted.weights[between] // _OUTER_DISCOUNT, 2)
-        return Part(_with_leaves(wanted, rows), np.concatenate([members, guests[hosted]]))
+        return Part(_with_leaves(wanted, rows), np.concatenate([members, heads[leaving]]))
 
     return LocalParts(map_parts(part, graph, groups, threads, "cutting"), threads)
 
 
-def _with_leaves(graph: CSR, hosts: Int32s) -> CSR:
-    """Add a leaf to each of the sorted `hosts`."""
-    leaves = np.arange(graph.n_nodes, graph.n_nodes + len(hosts))
-    places = np.concatenate([graph.indptr[hosts + 1], np.full(len(hosts), graph.indptr[-1])])
-    degrees = graph.degrees() + np.bincount(hosts, minlength=graph.n_nodes)
+def _with_leaves(graph: CSR, tails: Int32s) -> CSR:
+    """Add a leaf to each of the sorted `tails`."""
+    leaves = np.arange(graph.n_nodes, graph.n_nodes + len(tails))
+    places = np.concatenate([graph.indptr[tails + 1], np.full(len(tails), graph.indptr[-1])])
+    degrees = graph.degrees() + np.bincount(tails, minlength=graph.n_nodes)
     return CSR(
-        np.cumsum(np.concatenate([[0], degrees, np.ones_like(hosts)])),
-        np.insert(graph.indices, places, np.concatenate([leaves, hosts])),
+        np.cumsum(np.concatenate([[0], degrees, np.ones_like(tails)])),
+        np.insert(graph.indices, places, np.concatenate([leaves, tails])),
         np.insert(graph.weights, places, CONNECTOR_PREFERENCE),
     )

@@ -17,8 +17,8 @@ from seqgraph.compressors.paper.journal import (
     Search,
     delete,
     insert,
+    keep_or_undo,
     relink,
-    settle,
     start_search,
 )
 from seqgraph.graph.csr import CSR, csr_of
@@ -26,7 +26,7 @@ from seqgraph.runtime.jit import helper, kernel, prefetch
 from seqgraph.runtime.notices import report
 from seqgraph.runtime.threads import interruptibly
 from seqgraph.sequence.cells import Cells, to_linearization
-from seqgraph.sequence.linearization import Linearization, edgeless
+from seqgraph.sequence.linearization import Linearization
 from seqgraph.sequence.segments import NOWHERE, distance, look_around
 
 TOLERANCE = 0.0002
@@ -41,11 +41,7 @@ _NODES_PER_CALL = 20_000
 MAX_CANDIDATES = 8
 """How many places a step weighs for the new copy. This bounds the work at a hub."""
 
-_PROMISING = 0.9
-"""A guarded search tries an exchange only if it promises this share of the strength given up."""
-
 _MAX_REGROUPINGS = 3
-_ANY_CELL = -2
 
 
 class PaperSearch:
@@ -59,10 +55,9 @@ class PaperSearch:
         n = graph.n_nodes
         self._order = np.random.default_rng(seed).permutation(n).astype(np.int32)
         pattern = CSR(graph.indptr, graph.indices).matrix()
-        shuffled = csr_of(pattern[self._order][:, self._order], np.uint8)
+        shuffled = csr_of(pattern[self._order][:, self._order])
         length = min(length, n + len(graph.indices))  # no edge needs more than two cells of its own
-        start, no_weights = edgeless(n, k), np.empty(0, np.uint8)
-        self._search = start_search(shuffled, start, no_weights, length, seed, guarded=False)
+        self._search = start_search(shuffled, k, length, seed)
         self.objective = 0.0
 
     def iterate(self) -> bool:
@@ -99,51 +94,50 @@ def reallocate(search: Search, nodes: Int32s) -> float:
     gain = 0.0
     for index, node in enumerate(nodes):
         degree = search.graph.indptr[node + 1] - search.graph.indptr[node]
-        if search.tallies[node].kept == degree and search.structure.nodes[node].copies == 1:
+        if search.nodes[node].stored == degree and search.structure.nodes[node].copies == 1:
             continue
-        if not search.state[0].guarded:
-            prefetch_step(search, nodes[min(index + 1, len(nodes) - 1)])
-        _take_up(search, node)
+        _prefetch_step(search, nodes[min(index + 1, len(nodes) - 1)])
+        _mark_neighbors(search, node)
         gain += _regroup(search)
         gain += _try_new_copy(search)
-        _put_down(search)
+        _unmark_neighbors(search)
     return gain
 
 
 @helper
-def _take_up(search: Search, node: int) -> None:
-    """Make `node` the one in hand: note its edges, and where each is stored."""
+def _mark_neighbors(search: Search, node: int) -> None:
+    """Make `node` the current one: note its edges, and where each is stored."""
     structure, graph, nearby = search.structure, search.graph, search.nearby
     search.state[0].node = node
     for edge in range(graph.indptr[node], graph.indptr[node + 1]):
-        search.weights[graph.indices[edge]] = graph.weights[edge]
-        search.tallies[graph.indices[edge]].near = NOWHERE
+        search.adjacent[graph.indices[edge]] = True
+        search.nodes[graph.indices[edge]].near = NOWHERE
     cell = structure.nodes[node].cell
     for _ in range(structure.nodes[node].copies):
         look_around(structure.order, cell, nearby)
         for slot in range(len(nearby)):
             if structure.links[cell, slot]:
-                tally = search.tallies[structure.owners[nearby[slot]]]
-                tally.near, tally.far = cell, nearby[slot]
+                stored = search.nodes[structure.owners[nearby[slot]]]
+                stored.near, stored.far = cell, nearby[slot]
         cell = structure.cells[cell].next
 
 
 @helper
-def _put_down(search: Search) -> None:
+def _unmark_neighbors(search: Search) -> None:
     graph, node = search.graph, search.state[0].node
     for edge in range(graph.indptr[node], graph.indptr[node + 1]):
-        search.weights[graph.indices[edge]] = 0
+        search.adjacent[graph.indices[edge]] = False
 
 
 @helper
 def _regroup(search: Search) -> float:
-    """Give each edge of the node in hand to the copy where it is worth most."""
+    """Give each edge of the current node to the copy where it is worth most."""
     entry, total = search.structure.nodes[search.state[0].node], 0.0
     for _ in range(_MAX_REGROUPINGS):
         gain, cell = 0.0, entry.cell
         for _ in range(entry.copies):
-            _attract_edges(search, cell)
-            gain += settle(search)
+            _take_edges(search, cell)
+            gain += keep_or_undo(search)
             cell = search.structure.cells[cell].next
         total += gain
         if gain == 0.0 or entry.copies == 1:
@@ -152,64 +146,45 @@ def _regroup(search: Search) -> float:
 
 
 @helper
-def _attract_edges(search: Search, cell: int) -> None:
+def _take_edges(search: Search, cell: int) -> None:
     """Store at `cell` each edge within its reach that is unstored, or worth less where it is."""
     structure, nearby = search.structure, search.nearby
     cells, k = structure.cells, len(nearby) // 2
     look_around(structure.order, cell, nearby)
     for slot in range(len(nearby)):
         other = nearby[slot]
-        weight, tally = (
-            search.weights[structure.owners[other]],
-            search.tallies[structure.owners[other]],
-        )
-        if weight == 0 or structure.links[cell, slot]:
+        if not search.adjacent[structure.owners[other]] or structure.links[cell, slot]:
             continue
-        if tally.near != NOWHERE:
-            apart = distance(structure.order, tally.near, tally.far, k)
-            old, new = weight * structure.decay[k + apart], weight * structure.decay[slot]
+        stored = search.nodes[structure.owners[other]]
+        if stored.near != NOWHERE:
+            apart = distance(structure.order, stored.near, stored.far, k)
+            old, new = structure.decay[k + apart], structure.decay[slot]
             rest_here = cells[cell].strength + cells[other].strength
-            rest_here -= old * ((cell == tally.near) + (other == tally.far))
-            rest_there = cells[tally.near].strength + cells[tally.far].strength - 2 * old
+            rest_here -= old * ((cell == stored.near) + (other == stored.far))
+            rest_there = cells[stored.near].strength + cells[stored.far].strength - 2 * old
             if new * (rest_here + new) <= old * (rest_there + old):
                 continue
-            relink(search, tally.near, tally.far, apart, 0)
-        relink(search, cell, other, slot - k, weight)
+            relink(search, stored.near, stored.far, apart, 0)
+        relink(search, cell, other, slot - k, 1)
 
 
 @helper
 def _try_new_copy(search: Search) -> float:
-    """Try a new copy of the node in hand at the best place, in exchange for a cell if need be.
+    """Try a new copy of the current node at the best place, in exchange for a cell if need be.
 
-    The paper gives up the least useful spare cell near that place. Giving up a cell of the node's
-    own moves the node, which is what a grown layout mostly needs, and the last resort otherwise.
+    The paper gives up the least useful spare cell near that place. Where there is none, the node
+    gives up its own weakest, and so moves.
     """
-    state = search.state[0]
-    anchor, own = _best_anchor(search), _weakest_copy(search)
+    anchor = _best_anchor(search)
     if anchor == NOWHERE:
         return 0.0
-    if state.guarded:
-        gain = _exchange(search, own, anchor)
-        if gain > 0 or _within_reach(search, anchor, NOWHERE) == 0:
-            return gain
-    spare = NOWHERE if state.room else _least_useful_near(search, anchor)
-    if state.room or spare != NOWHERE:
-        return _exchange(search, spare, anchor)
-    return 0.0 if state.guarded else _exchange(search, own, anchor)
-
-
-@helper
-def _exchange(search: Search, leaving: int, anchor: int) -> float:
-    """Replace `leaving`, or nothing if that is NOWHERE, by a copy behind `anchor`, if it gains."""
-    if leaving != NOWHERE:
-        to_beat = _PROMISING * search.structure.cells[leaving].strength
-        if search.state[0].guarded and _within_reach(search, anchor, leaving) < to_beat:
-            return 0.0
-        delete(search, leaving)
+    if not search.state[0].room:
+        spare = _least_useful_near(search, anchor)
+        delete(search, _weakest_copy(search) if spare == NOWHERE else spare)
     cell = insert(search, anchor)
-    for _ in range(2):  # the first edges strengthen the cell, which then attracts more
-        _attract_edges(search, cell)
-    return settle(search)
+    for _ in range(2):  # the first edges strengthen the cell, which then takes more
+        _take_edges(search, cell)
+    return keep_or_undo(search)
 
 
 @helper
@@ -218,23 +193,22 @@ def _best_anchor(search: Search) -> int:
     structure, graph, state = search.structure, search.graph, search.state[0]
     first = graph.indptr[state.node]
     degree = graph.indptr[state.node + 1] - first
-    best, best_promise, left, start = NOWHERE, 0.0, MAX_CANDIDATES, below(state, degree)
-    if not state.guarded:  # a guarded search runs on one part, which fits the cache
-        for step in range(min(degree, MAX_CANDIDATES + MAX_CANDIDATES // 2)):
-            neighbor = graph.indices[first + (start + step) % degree]
-            prefetch_look(structure, structure.nodes[neighbor].cell)
+    best, best_score, left, start = NOWHERE, 0.0, MAX_CANDIDATES, _random_below(state, degree)
+    for step in range(min(degree, MAX_CANDIDATES + MAX_CANDIDATES // 2)):
+        neighbor = graph.indices[first + (start + step) % degree]
+        _prefetch_order(structure, structure.nodes[neighbor].cell)
     for step in range(degree):
         neighbor = graph.indices[first + (start + step) % degree]
-        if search.tallies[neighbor].near != NOWHERE and not state.guarded:
+        if search.nodes[neighbor].near != NOWHERE:
             continue
         entry = structure.nodes[neighbor]
         if entry.copies > 1:  # a short random walk round the cycle picks the copy
-            for _ in range(below(state, 4)):
+            for _ in range(_random_below(state, 4)):
                 entry.cell = structure.cells[entry.cell].next
         # Without the jitter, a place that failed would be tried again in every iteration.
-        promise = _within_reach(search, entry.cell, _ANY_CELL) * (1 + below(state, 100) / 500)
-        if promise > best_promise:
-            best, best_promise = entry.cell, promise
+        score = _strength_behind(search, entry.cell) * (1 + _random_below(state, 100) / 500)
+        if score > best_score:
+            best, best_score = entry.cell, score
         left -= 1
         if left == 0:
             break
@@ -242,16 +216,15 @@ def _best_anchor(search: Search) -> int:
 
 
 @helper
-def _within_reach(search: Search, anchor: int, holder: int) -> float:
-    """The strength of a copy behind `anchor`, with the edges unstored or stored at `holder`."""
+def _strength_behind(search: Search, anchor: int) -> float:
+    """The strength of a copy behind `anchor`, if it took all edges within its reach."""
     structure, nearby = search.structure, search.nearby
     k = len(nearby) // 2
     look_around(structure.order, anchor, nearby)
     strength = 0.0
     for slot in range(1, len(nearby)):
         node = structure.owners[nearby[slot]]
-        free = holder == _ANY_CELL or search.tallies[node].near in (NOWHERE, holder)
-        strength += free * search.weights[node] * structure.decay[slot - (slot <= k)]
+        strength += search.adjacent[node] * structure.decay[slot - (slot <= k)]
     return strength
 
 
@@ -272,7 +245,7 @@ def _least_useful_near(search: Search, anchor: int) -> int:
     """Of the cells near `anchor` that are not their node's last copy, the one of least worth."""
     structure, nearby = search.structure, search.nearby
     look_around(structure.order, anchor, nearby)
-    prefetch_edits(search, nearby)
+    _prefetch_edits(search, nearby)
     least, least_worth = NOWHERE, np.inf
     for cell in nearby:
         node = structure.owners[cell]
@@ -296,24 +269,24 @@ def _weakest_copy(search: Search) -> int:
 
 
 @helper
-def below(state: Any, bound: int) -> int:
+def _random_below(state: Any, bound: int) -> int:
     """A number from 0 up to `bound` < 2³², advancing the 64-bit LCG in ``state.random``."""
     state.random = state.random * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
     return int(np.int64((state.random >> np.uint64(32)) * np.uint64(bound) >> np.uint64(32)))
 
 
 @helper
-def prefetch_step(search: Search, node: int) -> None:
+def _prefetch_step(search: Search, node: int) -> None:
     """Fetch what a step for `node` reads of its neighbours, whose first cells share their ids."""
     graph = search.graph
     for edge in range(graph.indptr[node], graph.indptr[node + 1]):
-        prefetch(search.tallies, graph.indices[edge])
+        prefetch(search.nodes, graph.indices[edge])
         prefetch(search.structure.nodes, graph.indices[edge])
         prefetch(search.structure.order.places, graph.indices[edge])
 
 
 @helper
-def prefetch_look(structure: Cells, cell: int) -> None:
+def _prefetch_order(structure: Cells, cell: int) -> None:
     """Fetch the order around `cell`, and the owners there: nearby cells mostly have nearby ids."""
     order, k = structure.order, len(structure.window) // 2
     place, size = order.places[cell], order.slots.shape[1]
@@ -325,11 +298,11 @@ def prefetch_look(structure: Cells, cell: int) -> None:
 
 
 @helper
-def prefetch_edits(search: Search, cells: Int32s) -> None:
+def _prefetch_edits(search: Search, cells: Int32s) -> None:
     """Fetch what an edit at one of `cells` changes: their nodes, and the cells within k."""
     structure, k = search.structure, len(search.nearby) // 2
     for cell in cells:
-        prefetch(search.tallies, structure.owners[cell])
+        prefetch(search.nodes, structure.owners[cell])
         prefetch(structure.nodes, structure.owners[cell])
         prefetch(structure.order.places, cell)
         for near in (cell - k, cell + k):

@@ -24,26 +24,26 @@ def grouping_of(graph, seed):
 
 @given(oracles.graphs(), seeds)
 def test_connectors_are_the_best_spanning_forest_of_the_groups(graph, seed):
-    groups, components, hosts, guests = grouping_of(graph, seed)
-    standing = connectors.standing_of(groups, oracles.rows(graph).degrees()).tolist()
+    groups, components, tails, heads = grouping_of(graph, seed)
+    priorities = connectors.node_priorities(groups, oracles.rows(graph).degrees()).tolist()
     between = nx.MultiGraph()
     between.add_nodes_from(groups)
     between.add_weighted_edges_from(
-        (groups[u], groups[v], standing[u] + standing[v]) for u, v in graph.edges
+        (groups[u], groups[v], priorities[u] + priorities[v]) for u, v in graph.edges
     )
     best, chosen = nx.maximum_spanning_tree(between), nx.empty_graph(between)
-    chosen.add_edges_from(zip(groups[hosts], groups[guests], strict=True))
+    chosen.add_edges_from(zip(groups[tails], groups[heads], strict=True))
 
-    assert all(map(graph.has_edge, hosts, guests))
-    assert nx.is_forest(chosen) and len(hosts) == len(chosen.edges) == len(best.edges)
-    assert sum(standing[node] for node in [*hosts, *guests]) == best.size("weight")
-    assert all(graph.degree(u) <= graph.degree(v) for u, v in zip(hosts, guests, strict=True))
+    assert all(map(graph.has_edge, tails, heads))
+    assert nx.is_forest(chosen) and len(tails) == len(chosen.edges) == len(best.edges)
+    assert sum(priorities[node] for node in [*tails, *heads]) == best.size("weight")
+    assert all(graph.degree(u) <= graph.degree(v) for u, v in zip(tails, heads, strict=True))
     assert len(set(components)) == nx.number_connected_components(graph)
 
 
 @given(oracles.weighted_graphs(), seeds)
 def test_the_parts_hold_each_inner_edge_and_each_connector_once(graph, seed):
-    groups, _, hosts, guests = grouping = grouping_of(graph, seed)
+    groups, _, tails, heads = grouping = grouping_of(graph, seed)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(subgraphs, "PART_SIZE", 20)
         parts = cut_into_parts(oracles.rows(graph), grouping, threads=2).parts
@@ -53,5 +53,5 @@ def test_the_parts_hold_each_inner_edge_and_each_connector_once(graph, seed):
         assert matrix.has_canonical_format and not (matrix != matrix.T).nnz and matrix.data.all()
         held += zip(part.nodes[part.graph.sources()], part.nodes[part.graph.indices], strict=True)
     edges = [(u, v) for u, v in graph.edges if groups[u] == groups[v]]
-    edges += zip(hosts, guests, strict=True)
+    edges += zip(tails, heads, strict=True)
     assert sorted(held) == sorted(edges + [(v, u) for u, v in edges])
