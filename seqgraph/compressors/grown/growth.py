@@ -39,7 +39,7 @@ _MAX_SCANNED = 96
 
 _NODE = np.dtype(
     [(name, np.int32) for name in ("placed", "new_neighbors", "slot", "cursor", "next_in_bucket")]
-    + [("factor", np.float32)]
+    + [("marked_by", np.int32), ("factor", np.float32)]
 )
 _CANDIDATE = np.dtype(
     [(name, np.int32) for name in ("node", "since", "placed", "dead_end")]
@@ -56,7 +56,8 @@ class Growth(NamedTuple):
 
     A candidate is a node with an unstored edge into the last k cells, the latest at cell ``since``.
     Its ``gain`` is the sum of weight · α^distance over such edges, and ``nodes[u].slot`` is its
-    index. A dead end is a new node with no new neighbours.
+    index. A dead end is a new node with no new neighbours. ``marked_by`` is the neighbour that was
+    placed last, which spares a new node most searches in its row.
 
     `ranked` lists the entries of each row in the order in which they are scanned, from the node's
     ``cursor`` on, and `stored` marks entries. ``buckets[h]`` starts a linked list of placed nodes
@@ -87,8 +88,9 @@ def grow(graph: CSR, k: int, length: int, copies: int, starts: Int32s) -> Linear
     state = np.zeros(1, _STATE)
     state["k"], state["alpha"] = k, estimate_alpha(k)
     state["max_wait"] = int(MAX_WAIT_SHARE * k) if copies else 0
-    ranked, counts = np.arange(n_entries, dtype=np.int32), np.empty(FULL_PREFERENCE + 1, np.int64)
-    _rank_long_rows(graph, 2 * k + _MAX_SCANNED, counts, ranked)
+    ranked, scanned = np.arange(n_entries, dtype=np.int32), 2 * k + _MAX_SCANNED
+    if nodes["new_neighbors"].max() > scanned:  # so that a small graph compiles one kernel fewer
+        _rank_long_rows(graph, scanned, np.empty(FULL_PREFERENCE + 1, np.int64), ranked)
     growth = Growth(
         graph,
         ranked,
@@ -182,15 +184,15 @@ def _best_candidates(growth: Growth) -> tuple[int, int, float]:
         candidate.gain *= state.alpha
         if age > state.k:
             _drop_candidate(growth, candidate.node)
-        elif candidate.placed:
-            if candidate.gain > best_gain:
-                hub, best_gain = candidate.node, candidate.gain
-        else:
-            score = candidate.gain * candidate.factor
-            if candidate.dead_end and age > state.max_wait:
-                score += _TOP_SCORE * age
-            if score > best_score:
-                new, best_score = candidate.node, score
+            continue
+        # Products instead of branches, which the processor would often guess wrong.
+        gain = candidate.gain * np.float32(candidate.placed)
+        score = candidate.gain * candidate.factor
+        score += _TOP_SCORE * age * (candidate.dead_end & (age > state.max_wait))
+        if gain > best_gain:
+            hub, best_gain = candidate.node, gain
+        if score > best_score:
+            new, best_score = candidate.node, score
     return new, hub, best_gain if best_score < _TOP_SCORE else 0.0
 
 
@@ -222,23 +224,28 @@ def _append(growth: Growth, node: int) -> None:
     state, graph, own = growth.state[0], growth.graph, growth.nodes[node]
     if own.slot != NOWHERE:
         _drop_candidate(growth, node)
-    if not own.placed:
-        own.placed = 1
+    is_new = not own.placed
+    if is_new:
+        own.placed, own.factor = 1, 0.0
         state.placed += 1
         for entry in range(graph.indptr[node], graph.indptr[node + 1]):
-            growth.nodes[graph.indices[entry]].new_neighbors -= 1
+            neighbor = growth.nodes[graph.indices[entry]]
+            neighbor.new_neighbors -= 1
+            neighbor.marked_by = node
         _put_in_bucket(growth, node)
     growth.sequence[state.cells] = node
-    _store_edges(growth, node, state.cells)
+    _store_edges(growth, node, state.cells, is_new)
     _add_candidates(growth, node, state.cells)
     state.cells += 1
 
 
 @helper
-def _store_edges(growth: Growth, node: int, cell: int) -> None:
+def _store_edges(growth: Growth, node: int, cell: int, is_new: bool) -> None:
     """Store each unstored edge from the new `cell` into the window, at its shortest span."""
     state, graph = growth.state[0], growth.graph
     for other in range(cell - 1, max(cell - state.k, 0) - 1, -1):
+        if is_new and growth.nodes[growth.sequence[other]].marked_by != node:
+            continue
         entry = _find(graph, node, growth.sequence[other])
         if entry != NOWHERE and not growth.stored[entry]:
             growth.stored[entry] = growth.stored[_find(graph, growth.sequence[other], node)] = True
@@ -263,7 +270,8 @@ def _add_candidates(growth: Growth, node: int, cell: int) -> None:
                 growth.candidates[neighbor.slot].gain = 0.0
             candidate = growth.candidates[neighbor.slot]
             candidate.node, candidate.since = graph.indices[entry], cell
-            candidate.placed, candidate.dead_end = neighbor.placed, neighbor.new_neighbors == 0
+            candidate.placed = neighbor.placed
+            candidate.dead_end = neighbor.placed + neighbor.new_neighbors == 0
             candidate.gain += graph.weights[entry]
             candidate.factor = neighbor.factor
 

@@ -46,8 +46,9 @@ def _among_hubs(
 
     numbers = np.full(len(degrees), -1, np.int32)
     numbers[hubs] = np.arange(len(hubs))
-    numbers = numbers[layout.sequence]
-    left, right = numbers[layout.edges[(numbers >= 0)[layout.edges[:, 0]]]].T
+    numbers = numbers.take(layout.sequence)
+    from_hubs = layout.edges.compress((numbers >= 0).take(layout.edges[:, 0]), axis=0)
+    left, right = numbers.take(from_hubs).T
     both = np.flatnonzero(right >= 0)
     shape = (len(hubs), len(hubs))
     taken = sparse.csr_array((np.ones(len(both), np.bool_), (left[both], right[both])), shape)
