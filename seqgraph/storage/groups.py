@@ -11,13 +11,7 @@ from seqgraph.arrays import Bytes, Float64s, Int32s, Int64s
 from seqgraph.community.contraction import numbered_by_size
 from seqgraph.community.summary import Summary
 from seqgraph.sequence.linearization import first_cells
-from seqgraph.storage.codecs.columns import (
-    MAX_VARINT_BYTES,
-    ColumnReader,
-    byte_planes,
-    deflated,
-    varints,
-)
+from seqgraph.storage.codecs.columns import ColumnReader, byte_planes, deflated, varints
 from seqgraph.storage.weights import largest_magnitude
 
 _WHOLE, _SHARES = range(2)
@@ -41,9 +35,9 @@ def encode_groups(summary: Summary, sequence: Int32s) -> bytes:
 
 
 def decode_groups(section: bytes | memoryview, sequence: Int32s, n_nodes: int) -> Summary:
-    most_numbers = 3 + 3 * n_nodes + min(n_nodes * (n_nodes + 1), 2**40)
-    reader = ColumnReader(section, MAX_VARINT_BYTES * most_numbers, "its groups cannot be decoded")
+    reader = ColumnReader(section, "its groups cannot be decoded")
     n_runs, kind = reader.varints(2).tolist()
+    reader.require(n_runs <= n_nodes)
     groups = np.empty(n_nodes, dtype=np.int32)
     groups[_by_first_copy(sequence)] = _read_runs(reader, n_runs, n_nodes)
     n_groups = int(groups.max(initial=-1)) + 1
@@ -117,5 +111,6 @@ def _read_values(reader: ColumnReader, kind: int, count: int) -> Float64s:
     unit = reader.octets(8).view(np.float64).item()
     reader.require(0 < unit < np.inf)
     shares = reader.byte_planes(4, count).astype(np.uint32).view(np.float32)
-    with np.errstate(all="ignore"):
+    reader.require(np.isfinite(shares).all() and (np.abs(shares) <= 1).all())
+    with np.errstate(under="ignore"):
         return shares.astype(np.float64) * unit

@@ -36,12 +36,11 @@ def decode_labels(section: bytes | memoryview, n_nodes: int) -> Labels:
     try:
         if kind == _RANGE:
             return np.arange(n_nodes, dtype=np.int64) + _START.unpack(body)[0]
-        content = zlib.decompress(body)
         if kind == _INTEGERS:
-            labels = _integers(content, n_nodes)
+            labels = _integers(body, n_nodes)
             distinct = bool((labels[1:] > labels[:-1]).all() or np.diff(np.sort(labels)).all())
         else:
-            labels = _objects(content)
+            labels = _objects(zlib.decompress(body))
             distinct = len(set(labels)) == len(labels)
     except (ValueError, TypeError, RecursionError, struct.error, zlib.error):
         raise DamagedFileError("its labels cannot be decoded") from None
@@ -49,7 +48,11 @@ def decode_labels(section: bytes | memoryview, n_nodes: int) -> Labels:
     return labels
 
 
-def _integers(content: bytes, n_nodes: int) -> Int64s:
+def _integers(body: bytes | memoryview, n_nodes: int) -> Int64s:
+    inflater = zlib.decompressobj()
+    content = inflater.decompress(body, 8 * n_nodes + 1)
+    if not inflater.eof:
+        raise ValueError("cut short, or longer than the labels can be")
     planes = np.frombuffer(content, dtype=np.uint8).reshape(-1, n_nodes)
     return np.cumsum(unzigzag(from_byte_planes(planes)))
 

@@ -61,7 +61,7 @@ def encode_weights(weights: Float64s) -> bytes:
 
 
 def decode_weights(section: bytes | memoryview, n_edges: int) -> Float64s:
-    reader = ColumnReader(section, _HEAD.size + 16 * n_edges, "its weights cannot be decoded")
+    reader = ColumnReader(section, "its weights cannot be decoded")
     head = reader.octets(_HEAD.size).tobytes()
     kind, parameter, n_tabled, code_width, index_width = _HEAD.unpack(head)
     reader.require(is_valid(kind, parameter) and n_tabled <= n_edges)

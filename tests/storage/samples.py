@@ -11,7 +11,9 @@ from seqgraph.compressed import CompressedGraph, contents_of
 from seqgraph.compressors.lossless import linearize
 from seqgraph.graph import graph_from_edges, label_array
 from seqgraph.sequence.linearization import Linearization
+from seqgraph.storage import container
 from seqgraph.storage.contents import Contents
+from tests.storage.reference_decoder import sections_of
 
 
 def graph_of(n_nodes, pairs, directed=False, labels=None):
@@ -105,3 +107,12 @@ def file_of(compressed):
 
 def reopened(compressed):
     return CompressedGraph(Contents.from_bytes(file_of(compressed), "saved.sqg"))
+
+
+def opened(data):
+    return CompressedGraph(Contents.from_bytes(bytes(data), "bad.sqg"))
+
+
+def with_section(tag, body, data):
+    """The file `data` with another section, under a valid checksum."""
+    return container.pack({**sections_of(data), tag: bytes(body)})

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from seqgraph.arrays import Bytes, Int64s, UInt64s
+from seqgraph.errors import DamagedFileError
 from seqgraph.storage.container import require
 
 MAX_VARINT_BYTES = 8
@@ -54,27 +55,25 @@ def deflated(columns: Iterable[Bytes | bytes]) -> bytes:
 
 
 class ColumnReader:
-    """Takes the columns of a deflate stream in turn. Any fault is reported with `complaint`."""
+    """Takes the columns of a deflate stream in turn. Any fault is reported with `message`.
 
-    def __init__(self, stream: bytes | memoryview, max_bytes: int, complaint: str) -> None:
-        inflater, self._complaint = zlib.decompressobj(_RAW), complaint
-        try:
-            content = inflater.decompress(stream, max_bytes + 1)
-        except zlib.error:
-            content = b""
-        self.require(inflater.eof and not inflater.unused_data)
-        self._rest = np.frombuffer(content, dtype=np.uint8)
+    It inflates only what is asked for, so check each count from the file before asking for as many.
+    """
+
+    def __init__(self, stream: bytes | memoryview, message: str) -> None:
+        self._inflater, self._deflated, self._message = zlib.decompressobj(_RAW), stream, message
+        self._rest = np.empty(0, dtype=np.uint8)
 
     def require(self, condition: object) -> None:
-        require(condition, self._complaint)
+        require(condition, self._message)
 
     def octets(self, count: int) -> Bytes:
-        self.require(count <= len(self._rest))
+        self.require(len(self._peek(count)) == count)
         taken, self._rest = self._rest[:count], self._rest[count:]
         return taken
 
     def varints(self, count: int) -> Int64s:
-        ends = np.flatnonzero(self._rest[: MAX_VARINT_BYTES * count] < 128)[:count] + 1
+        ends = np.flatnonzero(self._peek(MAX_VARINT_BYTES * count) < 128)[:count] + 1
         lengths = np.diff(ends, prepend=0)
         self.require(len(ends) == count and (lengths <= MAX_VARINT_BYTES).all())
         digits, starts = self.octets(lengths.sum()).astype(np.int64) & 127, ends - lengths
@@ -86,4 +85,17 @@ class ColumnReader:
         return from_byte_planes(self.octets(width * count).reshape(width, count))
 
     def finish(self) -> None:
-        self.require(len(self._rest) == 0)
+        """Check that the stream ends here."""
+        is_spent = len(self._peek(1)) == 0
+        self.require(is_spent and self._inflater.eof and not self._inflater.unused_data)
+
+    def _peek(self, count: int) -> Bytes:
+        """The next `count` bytes, or all that are left."""
+        if count > len(self._rest) and not self._inflater.eof:
+            try:
+                more = self._inflater.decompress(self._deflated, count - len(self._rest))
+            except zlib.error:
+                raise DamagedFileError(self._message) from None
+            self._deflated = self._inflater.unconsumed_tail
+            self._rest = np.concatenate([self._rest, np.frombuffer(more, dtype=np.uint8)])
+        return self._rest[:count]

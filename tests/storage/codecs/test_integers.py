@@ -17,7 +17,7 @@ def test_fields_are_read_from_any_bit(octets, start, width, data):
 @given(st.lists(st.integers(0, 2**56 - 1) | st.integers(0, 200)))
 def test_columns_come_back_in_turn(numbers):
     planes = byte_planes(np.array(numbers, dtype=np.int64))
-    reader = ColumnReader(deflated([varints(numbers), *planes]), 16 * len(numbers), "damaged")
+    reader = ColumnReader(deflated([varints(numbers), *planes]), "damaged")
     assert reader.varints(len(numbers)).tolist() == numbers
     assert reader.byte_planes(len(planes), len(numbers)).tolist() == numbers
     reader.finish()
