@@ -125,7 +125,7 @@ def refuse_options(reading: Reading) -> None:
 
 def size_on_disk(path: str) -> int | None:
     """The bytes of a file, or of the parts that `path` names; None for a pipe."""
-    from seqgraph.formats.tables.parts import list_parts
+    from seqgraph.formats.tables.reading import list_parts
 
     with suppress(OSError):
         parts = [] if path == "-" else list_parts(path)

@@ -17,9 +17,13 @@ from seqgraph.distributed.numbering import Directory, NumberedBatch
 from seqgraph.distributed.reading import RemoteListing
 from seqgraph.distributed.shards import Shard, ShardedGraph, owners, rows_of
 from seqgraph.distributed.shuffling import Addressed, Table, shuffle
+from seqgraph.formats.options import check_direction
 from seqgraph.graph.building import (
+    count_opposite_signs,
     report_direction,
+    report_input,
     report_repeats,
+    report_signs,
     sums_of_repeats,
     symmetrized,
 )
@@ -37,6 +41,7 @@ class Tally(NamedTuple):
     weighty_arcs: int
     entries: int
     unusable_entries: int
+    opposite_signs: int
 
 
 class SimpleGraph(NamedTuple):
@@ -65,9 +70,10 @@ class _Built(NamedTuple):
 
 def build_graph(cluster: Cluster, listing: RemoteListing, directed: bool | None) -> SimpleGraph:
     """Shuffle a listing into shards, which uses up its batches, and say what that drops."""
-    bounds, weighted = listing.bounds, listing.weighted
+    bounds, weighted, add = listing.bounds, listing.weighted, listing.options.sum_opposite
+    directed = check_direction(directed, listing.options)
     send = partial(_to_both_ends, bounds, weighted)
-    receivers = [partial(_build, span) for span in pairwise(bounds)]
+    receivers = [partial(_build, span, add) for span in pairwise(bounds)]
     built = shuffle(cluster, listing.batches, send, receivers, listing.directory)
     listing.batches.clear()  # so that the workers free each once it is sent
     shards = cluster.map(attrgetter("shard"), built)
@@ -75,9 +81,9 @@ def build_graph(cluster: Cluster, listing: RemoteListing, directed: bool | None)
     del built
     tallies, lightest, heaviest = zip(*cluster.gather("shuffling edges", facts), strict=True)
     tally = Tally(*map(sum, zip(*tallies, strict=True)))
-    _report(tally, listing.directed if directed is None else directed, weighted)
+    _report(tally, listing, listing.directed if directed is None else directed)
     graph = ShardedGraph(cluster, shards, bounds, tally.entries)
-    return _weighed(graph, min(lightest), max(heaviest)) if weighted else SimpleGraph(graph)
+    return _weighed(graph, min(lightest), max(heaviest)) if weighted or add else SimpleGraph(graph)
 
 
 def _weighed(graph: ShardedGraph, lightest: float, heaviest: float) -> SimpleGraph:
@@ -89,13 +95,18 @@ def _weighed(graph: ShardedGraph, lightest: float, heaviest: float) -> SimpleGra
     return SimpleGraph(relative, None if all_ones else graph, weakest)
 
 
-def _report(tally: Tally, directed: bool, weighted: bool) -> None:
+def _report(tally: Tally, listing: RemoteListing, directed: bool) -> None:
+    are_summed = listing.options.sum_opposite
+    n_edges = tally.loops + (tally.arcs if directed else tally.entries // 2)
+    weighted = tally.weighty_arcs > 0 or (are_summed and tally.entries < 2 * tally.arcs)
     if tally.repeats:
-        report_repeats(tally.repeats, weighted)
+        report_repeats(tally.repeats, listing.weighted)
+    report_input(len(listing.labels), n_edges, directed, weighted, listing.columns)
     if tally.loops:
         notice(f"dropped {counted(tally.loops, 'self-loop')}")
     if directed and tally.arcs:
         report_direction(tally.arcs, tally.entries // 2, tally.weighty_arcs > 0)
+    report_signs(tally.opposite_signs // 2, are_summed)
     if tally.unusable_entries:
         report_unusable(tally.unusable_entries // 2)
 
@@ -114,13 +125,14 @@ def _to_both_ends(
     return np.append(of_source, of_target.take(again)), [*table, weights]
 
 
-def _build(span: tuple[int, int], table: Table, directory: Directory) -> _Built:
+def _build(span: tuple[int, int], add: bool, table: Table, directory: Directory) -> _Built:
     (first, last), n_nodes = span, len(directory.names)
     sources, targets, _ = table
     n_listed = int(np.count_nonzero((first <= sources) & (sources < last)))
     n_loops = len(np.unique(sources[sources == targets]))
     arcs = _distinct_arcs(table, n_nodes)
-    edges = csr_of(symmetrized(arcs.matrix()), np.float64 if arcs.weighted else None)
+    matrix = arcs.matrix()
+    edges = csr_of(symmetrized(matrix, add=add), np.float64 if arcs.weighted or add else None)
     arcs, edges = arcs.rows(first, last), edges.rows(first, last)
 
     usable = is_strength(edges.weights)
@@ -131,6 +143,7 @@ def _build(span: tuple[int, int], table: Table, directory: Directory) -> _Built:
         weighty_arcs=int(np.count_nonzero(arcs.weights != 1)),
         entries=len(edges.indices),
         unusable_entries=int(np.count_nonzero(~usable)),
+        opposite_signs=count_opposite_signs(matrix, slice(first, last)),
     )
     strengths = np.where(usable, edges.weights, 0)
     own = edges._replace(indices=edges.indices.copy(), weights=edges.weights.copy())

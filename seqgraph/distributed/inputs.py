@@ -8,7 +8,7 @@ from typing import Any
 from seqgraph.errors import ParameterError
 from seqgraph.formats.options import checked_options
 from seqgraph.formats.source import Options, Origin
-from seqgraph.formats.tables.parts import list_parts
+from seqgraph.formats.tables.reading import list_parts
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ def parted_input(source: Any, encoding: str | None = None, **options: Any) -> Pa
     if isinstance(source, str | os.PathLike) and source != "-":
         paths = [path.absolute() for path in list_parts(source)]
         return PartedInput(Origin(os.fspath(source)), paths, None, checked, encoding)
-    if hasattr(source, "to_delayed") and hasattr(source, "columns"):
+    if hasattr(source, "to_delayed") and hasattr(source, "index"):
         return PartedInput(Origin("the DataFrame"), [], source, checked, encoding)
     given = "standard input" if isinstance(source, str) else f"a {type(source).__name__} in memory"
     raise ParameterError(

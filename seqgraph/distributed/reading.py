@@ -11,11 +11,12 @@ from seqgraph.distributed.inputs import PartedInput
 from seqgraph.distributed.numbering import NumberedBatch, census_of, merged, nodes_of, numbered
 from seqgraph.distributed.shards import even_bounds, shard_size
 from seqgraph.formats.naming import report_surprises
-from seqgraph.formats.source import Origin
-from seqgraph.formats.tables import frames, parts
+from seqgraph.formats.source import Options, Origin
+from seqgraph.formats.tables import columnar
+from seqgraph.formats.tables import reading as tables
 from seqgraph.formats.tables.batches import settle_weights
-from seqgraph.formats.tables.roles import Roles
-from seqgraph.formats.tables.separators import SAMPLE_ROWS
+from seqgraph.formats.tables.guessing import Roles
+from seqgraph.formats.tables.rows import SAMPLE_ROWS
 
 
 class RemoteListing(NamedTuple):
@@ -27,6 +28,8 @@ class RemoteListing(NamedTuple):
     bounds: list[int]
     directed: bool
     weighted: bool
+    options: Options
+    columns: str
 
 
 class _Reading(NamedTuple):
@@ -56,13 +59,16 @@ def read_on_workers(cluster: Cluster, source: PartedInput) -> RemoteListing:
     weighted = usable and any(present)
     directory = cluster.submit(attrgetter("directory"), nodes)
     bounds = even_bounds(counts, shard_size(len(labels)))
-    return RemoteListing(labels, batches, directory, bounds, directed, weighted)
+    columns = roles.show(weighted and not all(ones))
+    return RemoteListing(
+        labels, batches, directory, bounds, directed, weighted, source.options, columns
+    )
 
 
 def _read_files(cluster: Cluster, source: PartedInput) -> _Reading:
-    plan = parts.plan_parts(source.paths, source.options, source.encoding)
+    plan = tables.plan_parts(source.origin.name, source.paths, source.options, source.encoding)
     if plan.preamble.is_bipartite and source.options.bipartite is None:
-        source.origin.notice("the graph is bipartite, so its two sides' ids start with L and R")
+        source.origin.notice("the graph is bipartite, so the ids of its sides start with L and R")
     if plan.preamble.sizes:
         source.origin.notice("on a cluster, nodes that only the comment counts are left out")
     batches = cluster.map(partial(_read_file, plan), source.paths)
@@ -77,21 +83,22 @@ def _read_frame(cluster: Cluster, source: PartedInput) -> _Reading:
     heads = (cluster.compute([each.head(SAMPLE_ROWS)])[0].result() for each in partitions)
     if (head := next(filter(len, heads), None)) is None:
         raise source.origin.error("there are no edges in any part")
-    roles = frames.find_roles(head, source.options)
+    head = columnar.with_index_as_columns(head)
+    roles = columnar.find_roles(head, source.options, source.origin, is_ordered=False)
     as_text = any(isinstance(head.iloc[0, end], str) for end in roles.ends)
     read = delayed(partial(_read_partition, roles), name="read", pure=False)
     batches = cluster.compute([read(*each) for each in enumerate(partitions)])
     return _Reading(batches, roles, as_text, directed=True)
 
 
-def _read_file(plan: parts.Plan, path: Path) -> NumberedBatch:
-    return numbered(parts.read_part(path, plan))
+def _read_file(plan: tables.Plan, path: Path) -> NumberedBatch:
+    return numbered(tables.read_part(path, plan))
 
 
 def _read_partition(roles: Roles, number: int, frame: Any) -> NumberedBatch:
     origin = Origin(f"partition {number} of the DataFrame")
-    batch = frames.read_columns(lambda place: frame.iloc[:, place], roles, origin, 1)
-    return numbered(frames.with_plain_labels(batch))
+    batch = columnar.read_frame(columnar.with_index_as_columns(frame), roles, origin)
+    return numbered(columnar.with_plain_labels(batch))
 
 
 def _facts_of_weights(batch: NumberedBatch) -> tuple[str | None, int, bool, bool]:

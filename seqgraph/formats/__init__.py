@@ -4,8 +4,7 @@ A file becomes a `Source` (unpacked, decoded, with line numbers), a format's rea
 `Listing` of it, and that becomes the Graph. Writers are given the types in `content`.
 """
 
-from seqgraph.formats.memberships import read_labels
-from seqgraph.formats.reading import as_graph, read_graph
+from seqgraph.formats.reading import as_graph, read_graph, read_labels
 from seqgraph.formats.writing import check_output_format, write_communities, write_graph
 
 __all__ = [

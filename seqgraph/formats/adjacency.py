@@ -17,6 +17,7 @@ from seqgraph.limits import check_room
 _VALUES = "the matrix's values"
 _SIDES_HINT = "if rows and columns are different nodes, set bipartite=True (--bipartite)"
 
+_SAMPLED_NODES = 200
 _KERNEL_ENTRIES = 200_000
 """Below this, SciPy transposes a matrix in less time than a kernel takes to load."""
 
@@ -65,6 +66,22 @@ def read_stored_matrix(
         return Listing.of(read_matrix(matrix, weighing, nodes))
     except FormatError as error:
         raise source.error(str(error).removeprefix(f"{source.name}: ")) from None
+
+
+def looks_like_distances(graph: Graph) -> bool:
+    """Whether all pairs of nodes have a positive weight, and those obey the triangle inequality."""
+    size = graph.n_nodes
+    is_complete = size > 3 and len(graph.indices) == size * (size - 1) and not graph.n_loops
+    if (
+        graph.weights is None
+        or not is_complete
+        or not 0 < graph.weights.min() < graph.weights.max()
+    ):
+        return False
+    sample = np.arange(0, size, size // _SAMPLED_NODES + 1)
+    lengths = graph.csr.matrix()[sample][:, sample].toarray()
+    lowered = lengths - 0.01 * lengths.max()  # published distances are rounded
+    return all((lowered <= lengths[:, [via]] + lengths[via]).all() for via in range(len(sample)))
 
 
 def check_sides(source: Source, shape: tuple[int, int], options: Options) -> None:
@@ -123,7 +140,7 @@ def _undirected_rows(matrix: Any) -> CSR | None:
             return None
         rows = rows._replace(weights=data.astype(np.float64))
 
-    from seqgraph.formats.symmetry import is_sorted_and_symmetric
+    from seqgraph.graph.symmetry import is_sorted_and_symmetric
 
     return rows if is_sorted_and_symmetric(rows) else None
 
@@ -154,7 +171,7 @@ def _checked_copy(matrix: Any) -> sparse.csr_array:
             check_indices(matrix)
         entries = sparse.csr_array(matrix)
     except (TypeError, ValueError) as error:
-        raise FormatError(f"this is no valid matrix of numbers: {error}") from None
+        raise FormatError(f"this is not a valid matrix of numbers: {error}") from None
     entries.sum_duplicates()
     if not sparse.issparse(matrix) and np.isnan(entries.data).any():  # an edge, or a gap?
         raise FormatError("the matrix holds NaN; put 0 where there is no edge")

@@ -17,7 +17,8 @@ class Listing:
     """Edges as indices into `nodes`, with repeats and loops still among them.
 
     `directed` is what the source says, which the user may overrule. `two_way` marks the edges that
-    stand for both arcs in a directed graph, as half of a symmetric matrix does.
+    stand for both arcs in a directed graph, as half of a symmetric matrix does. `columns` says
+    which columns of a table were read.
     """
 
     nodes: Labels
@@ -26,6 +27,7 @@ class Listing:
     directed: bool
     weights: Float64s | None = None
     two_way: Bools | bool = False
+    columns: str = ""
 
     @classmethod
     def of(cls, graph: Graph) -> Self:
@@ -64,7 +66,7 @@ class Listing:
         if undirected.any():
             count = counted(int(undirected.sum()), "undirected edge")
             notice(
-                f"the graph has both kinds of edge, so it is directed, with two arcs for {count}"
+                f"the graph mixes directed and undirected edges, so it is read as directed, with two arcs for {count}"
             )
         return replace(self, directed=True, two_way=undirected)
 
@@ -77,9 +79,12 @@ class Listing:
             self, nodes=nodes, sources=places[self.sources], targets=places[self.targets]
         )
 
-    def to_graph(self, directed: bool | None) -> Graph:
+    def to_graph(self, directed: bool | None, sum_opposite: bool = False) -> Graph:
         """The graph, which is directed as the source says unless `directed` is given."""
         directed = self.directed if directed is None else directed
+        if sum_opposite and self.two_way is True and not self.directed:
+            notice("sum_opposite (--sum-opposite) has no effect, since the graph is undirected")
+            sum_opposite = False
         if directed and self.two_way is True:
             return replace(self.to_graph(directed=False), directed=True)
         sources, targets, weights = self.sources, self.targets, self.weights
@@ -88,4 +93,11 @@ class Listing:
             sources = np.concatenate([sources, self.targets[mirrored]])
             targets = np.concatenate([targets, self.sources[mirrored]])
             weights = None if weights is None else np.concatenate([weights, weights[mirrored]])
-        return graph_from_edges(self.nodes, sources, targets, directed=directed, weights=weights)
+        return graph_from_edges(
+            self.nodes,
+            sources,
+            targets,
+            directed=directed,
+            weights=weights,
+            sum_opposite=sum_opposite,
+        )

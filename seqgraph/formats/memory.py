@@ -1,22 +1,24 @@
-"""Graphs that are already in memory, and those of other libraries. No caller's object is changed.
+"""Graphs in memory: matrices, arrays and lists of edges, and other libraries' graphs.
 
-A library's graph is known by its class's name, so that telling it apart imports nothing.
+No caller's object is changed. A library's graph is known by its class's name, so that telling it
+apart imports nothing.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from numbers import Real
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from seqgraph.arrays import Float64s, Labels
 from seqgraph.errors import FormatError, ParameterError
-from seqgraph.formats import matrices
 from seqgraph.formats.adjacency import read_biadjacency, read_matrix
 from seqgraph.formats.listing import Listing
+from seqgraph.formats.naming import Numbering, number_ids, sort_labels
 from seqgraph.formats.source import Options
 from seqgraph.formats.weights import Weighing
 from seqgraph.graph import Graph, label_array
@@ -26,8 +28,10 @@ from seqgraph.runtime.notices import notice
 
 def from_memory(source: Any, options: Options) -> Graph | Listing:
     """Any graph that seqgraph takes other than a file or a table."""
-    if is_instance(source, "dask", "DataFrame"):
+    if is_instance(source, "dask", "DataFrame") or is_instance(source, "dask", "Series"):
         raise ParameterError("give a Dask DataFrame to compress(..., dask=client), or compute() it")
+    if is_instance(source, "polars", "LazyFrame"):
+        raise ParameterError("a LazyFrame has no rows yet; pass its collect()")
     weighing = Weighing(options.weights)
     if isinstance(source, np.ndarray) or is_instance(source, "torch", "Tensor"):
         source = np.asarray(np.ma.filled(source, 0))
@@ -35,9 +39,9 @@ def from_memory(source: Any, options: Options) -> Graph | Listing:
         source = _as_rows(source)
 
     if isinstance(source, list):
-        listing = matrices.from_tuples(source, weighing)
-    elif isinstance(source, np.ndarray) and (columns := matrices.edge_columns(source)):
-        listing = matrices.from_columns(columns, weighing)
+        listing = _from_tuples(source, weighing)
+    elif isinstance(source, np.ndarray) and (columns := _edge_columns(source)):
+        listing = _from_columns(columns, weighing)
     elif isinstance(source, np.ndarray) or sparse.issparse(source):
         return (read_biadjacency if options.bipartite else read_matrix)(source, weighing)
     elif options.bipartite:
@@ -98,7 +102,7 @@ def _from_object(source: Any, weighing: Weighing) -> Graph | Listing:
         raise FormatError("this graph is compressed already; for its edges, pass .to_networkx()")
     raise FormatError(
         f"cannot read a graph from a {type(source).__name__}; pass a path, a matrix, edges, "
-        "a DataFrame, an AnnData, or a networkx, igraph or NetworKit graph"
+        "a DataFrame, an AnnData, or a networkx, igraph, rustworkx or NetworKit graph"
     )
 
 
@@ -136,19 +140,22 @@ def _from_networkx(graph: Any, weighing: Weighing) -> Listing:
 def _from_igraph(graph: Any, weighing: Weighing) -> Listing:
     ends = (node for edge in graph.get_edgelist() for node in edge)
     weights = weighing.of_attributes(graph.es.attributes(), graph.es.get_attribute_values)
-    return _listing(_igraph_labels(graph), ends, weights, graph.is_directed())
+    # Graph.from_networkx keeps the labels in "_nx_name".
+    names = [graph.vs[name] for name in ("name", "_nx_name") if name in graph.vs.attributes()]
+    return _listing(
+        _own_labels(names, np.arange(graph.vcount())), ends, weights, graph.is_directed()
+    )
 
 
-def _igraph_labels(graph: Any) -> Labels:
-    """`Graph.from_networkx` keeps the labels in "_nx_name"."""
-    attributes = [name for name in ("name", "_nx_name") if name in graph.vs.attributes()]
-    for attribute in attributes:
+def _own_labels(choices: list[list[Any]], indices: Labels) -> Labels:
+    """The first list of names that gives each node its own, or else the `indices`."""
+    for names in choices:
         with suppress(TypeError):  # names that are not hashable
-            if len(set(graph.vs[attribute]) - {None}) == graph.vcount():
-                return label_array(graph.vs[attribute])
-    if attributes:
-        notice("the vertices' names are missing or not unique, so nodes go by their indices")
-    return np.arange(graph.vcount())
+            if len(set(names) - {None}) == len(indices):
+                return label_array(names)
+    if choices:
+        notice("the nodes' names are missing or not unique, so their indices are used as labels")
+    return indices
 
 
 def _from_networkit(graph: Any, weighing: Weighing) -> Listing:
@@ -159,6 +166,18 @@ def _from_networkit(graph: Any, weighing: Weighing) -> Listing:
         lambda _: [weight for _, _, weight in graph.iterEdgesWeights()],
     )
     return _listing(label_array(place), ends, weights, graph.isDirected())
+
+
+def _from_rustworkx(graph: Any, weighing: Weighing) -> Listing:
+    """A node's payload is its label if each has its own; an edge's is a weight or attributes."""
+    place = {node: index for index, node in enumerate(graph.node_indices())}  # removal leaves gaps
+    edges = graph.weighted_edge_list()
+    ends = (place[node] for edge in edges for node in edge[:2])
+    names = [n.get("__networkx_node__") if isinstance(n, dict) else n for n in graph.nodes()]
+    has_names = any(name is not None for name in names)
+    labels = _own_labels([names] * has_names, label_array(place))
+    weights = _weights_of_items([edge[2] for edge in edges], weighing, "the edges' payloads")
+    return _listing(labels, ends, weights, is_instance(graph, "rustworkx", "PyDiGraph"))
 
 
 def _from_anndata(cells: Any, weighing: Weighing) -> Graph:
@@ -183,9 +202,99 @@ def _listing(
     return Listing(nodes, sources, targets, directed, weights, two_way=not directed)
 
 
+def _edge_columns(array: NDArray[Any]) -> list[NDArray[Any]]:
+    """The sources, the targets and any weights of an array of edges; nothing for a matrix."""
+    if array.ndim != 2:
+        return []
+    n_rows, n_columns = array.shape
+    if n_rows == n_columns == 2 and array.dtype.kind in "biuf":
+        if array.dtype.kind in "bf" or np.isin(array, (0, 1)).all():
+            notice("read the (2, 2) array as an adjacency matrix; pass edges as a list of tuples")
+            return []
+        notice("read the (2, 2) array as two edges; pass a matrix as a scipy.sparse array")
+    if n_rows == 2 < n_columns and array.dtype.kind in "iu":  # PyTorch Geometric's edge_index
+        return list(array)
+    is_edges = n_columns == 2 or (n_columns == 3 != n_rows and _are_triples(array))
+    return list(array.T) if is_edges else []
+
+
+def _from_columns(columns: Sequence[NDArray[Any]], weighing: Weighing) -> Listing:
+    """Edges as a column of sources, one of targets and perhaps one of weights."""
+    listing = from_ends(*columns[:2])
+    if len(columns) == 2:
+        weighing.none()
+        return listing
+    return replace(listing, weights=weighing.of_values(columns[2], "the third column"))
+
+
+def _from_tuples(edges: Sequence[Sequence[Any]], weighing: Weighing) -> Listing:
+    """Edges as (u, v), (u, v, weight) or (u, v, dict of attributes)."""
+    for edge in edges:
+        if len(edge) not in (2, 3):
+            raise FormatError(f"an edge must be a pair of nodes, not {edge!r}")
+    listing = from_ends(*(np.fromiter((edge[end] for edge in edges), object) for end in (0, 1)))
+    thirds = [edge[2] if len(edge) == 3 else None for edge in edges]
+    return replace(listing, weights=_weights_of_items(thirds, weighing, "each edge's third item"))
+
+
+def _weights_of_items(items: list[Any], weighing: Weighing, what: str) -> Float64s | None:
+    """The weights where each edge has None, a weight or a dict of attributes."""
+    if all(item is None or isinstance(item, dict) for item in items):
+        return weighing.of_dicts([item or {} for item in items])
+    values = [item.get("weight") if isinstance(item, dict) else item for item in items]
+    return weighing.of_values(values, what)
+
+
+def from_ends(sources: NDArray[Any], targets: NDArray[Any]) -> Listing:
+    """Edges as two columns of labels. The nodes are those labels, sorted."""
+    columns = [whole_numbers(sources), whole_numbers(targets)]
+    if all(column.dtype.kind in "iu" and np.can_cast(column, np.int64) for column in columns):
+        nodes, ends = number_ids(columns)
+    else:
+        numbering = Numbering()
+        try:
+            numbers = np.concatenate([numbering.of(column.tolist()) for column in columns])
+        except TypeError as error:
+            raise FormatError(f"a node's label must be hashable: {error}") from None
+        if any(map(_is_missing, numbering)):
+            raise FormatError("an edge has a missing value for a node; drop such edges first")
+        if twin := next(
+            (str(n) for n in numbering if type(n) is int and str(n) in numbering), None
+        ):
+            notice(f"the labels {twin} and '{twin}' differ only in type, and remain two nodes")
+        nodes, places = sort_labels(label_array(numbering))
+        ends = places[numbers]
+    return Listing(nodes, ends[: len(sources)], ends[len(sources) :], directed=True)
+
+
+def _are_triples(array: NDArray[Any]) -> bool:
+    """Three columns of zeros and ones, or of fractions, are more likely a matrix cut wrongly."""
+    if array.dtype.kind not in "biuf":
+        return array.dtype.kind in "OU"
+    return not np.isin(array, (0, 1)).all() and bool((array[:, :2] == array[:, :2].round()).all())
+
+
+def whole_numbers(column: NDArray[Any]) -> NDArray[Any]:
+    """Floats as the integers that they stand for, since np.loadtxt and NaN make floats of ids."""
+    if column.dtype.kind != "f" or np.isnan(column).any():
+        return column
+    exact = (column == column.round()) & (np.abs(column) <= 2.0 ** np.finfo(column.dtype).nmant)
+    if not exact.all():
+        raise FormatError(
+            f"the float {column[~exact][0]} cannot be a node's id; pass integers or strings"
+        )
+    return column.astype(np.int64)
+
+
+def _is_missing(label: object) -> bool:
+    return label is None or type(label).__name__ == "NAType" or label != label
+
+
 _ADAPTERS: dict[tuple[str, str], Callable[[Any, Weighing], Graph | Listing]] = {
     ("networkx", "Graph"): _from_networkx,
     ("igraph", "Graph"): _from_igraph,
     ("networkit", "Graph"): _from_networkit,
+    ("rustworkx", "PyGraph"): _from_rustworkx,
+    ("rustworkx", "PyDiGraph"): _from_rustworkx,
     ("anndata", "AnnData"): _from_anndata,
 }

@@ -2,6 +2,9 @@
 
 If every name is an integer as Python would print it, the labels are integers. Otherwise all of them
 are text, so that 007, +7, 7.0 and 7 stay four nodes.
+
+In CSV, a label that a spreadsheet would run as a formula gets an apostrophe in front. So does one
+that already looks escaped, so that exactly one apostrophe can always be taken off.
 """
 
 import re
@@ -17,6 +20,7 @@ from numpy.typing import NDArray
 
 from seqgraph.arrays import Int32s, Int64s, Labels
 from seqgraph.formats.source import Origin, excerpt
+from seqgraph.runtime.notices import counted, notice
 
 is_integer = re.compile(r"0|-?[1-9][0-9]{0,99}").fullmatch
 is_number = re.compile(r"[-+]?(\d++([.,]\d*+)?|\.\d++)([eE][-+]?\d++)?").fullmatch
@@ -26,6 +30,8 @@ _SORTED_IDS = 1_000_000
 
 _SLAB = 1 << 18
 _HASHED_SLAB = 1 << 22
+
+_FORMULA_START = re.compile(r"'*+(?:[\t\r]| *+[=+\-@])")
 
 
 def parse_labels(names: Collection[str], *, as_text: bool = False) -> Labels:
@@ -141,7 +147,7 @@ def report_surprises(source: Origin, labels: Labels) -> None:
     if 2 * sum(1 for name in sample if is_number(name)) >= len(sample) and (
         odd := next((name for name in names if not is_integer(name)), None)
     ):
-        source.notice(f"all labels are read as text, because {excerpt(odd)} is no plain integer")
+        source.notice(f"all labels are read as text, because {excerpt(odd)} is not a plain integer")
 
     unusual = [name for name in names if not name.isascii() or name != name.strip()]
     spellings = {name: name for name in names} if unusual else {}
@@ -150,6 +156,30 @@ def report_surprises(source: Origin, labels: Labels) -> None:
         if twin != name:
             source.notice(
                 f"the labels {twin!a} and {name!a} differ only in spaces or Unicode form, "
-                "and are kept apart"
+                "and remain two nodes"
             )
             return
+
+
+def escape_formulas(names: list[str]) -> list[str]:
+    """The names as a CSV file holds them."""
+    risky = [name for name in names if _is_risky(name)]
+    if not risky:
+        return names
+    notice(
+        f"put an apostrophe before {counted(len(risky), 'label')} that a spreadsheet would run as "
+        f"a formula, such as {excerpt(risky[0])}; seqgraph takes it off on reading"
+    )
+    return [f"'{name}" if _is_risky(name) else name for name in names]
+
+
+def unescape_formulas(names: list[str]) -> list[str]:
+    """Undo the escape in the names of a CSV file, unless a bare formula shows that it has none."""
+    risky = set(filter(_is_risky, names))
+    if not risky or not all(name.startswith("'") for name in risky):
+        return names
+    return [name[1:] if name in risky else name for name in names]
+
+
+def _is_risky(name: str) -> bool:
+    return bool(_FORMULA_START.match(name)) and not is_number(name.lstrip("'"))

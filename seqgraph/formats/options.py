@@ -26,6 +26,7 @@ def checked_options(
     columns: Columns | None = None,
     weights: WeightChoice = None,
     bipartite: bool | None = None,
+    sum_opposite: bool = False,
 ) -> Options:
     """The options in the one form that readers take."""
     return Options(
@@ -34,6 +35,7 @@ def checked_options(
         None if columns is None else _columns(columns),
         _weight_choice(weights),
         check_flag("bipartite", bipartite),
+        bool(check_flag("sum_opposite", sum_opposite)),
     )
 
 
@@ -78,3 +80,12 @@ def _weight_choice(weights: object) -> WeightChoice:
     raise ParameterError(
         f"weights must be True, False, a name or a column's number, not a {type(weights).__name__}"
     )
+
+
+def check_direction(directed: object, options: Options) -> bool | None:
+    """The direction that the user asks for: none, if opposite arcs are to be summed."""
+    if check_flag("directed", directed) and options.sum_opposite:
+        raise ParameterError(
+            "sum_opposite (--sum-opposite) makes the graph undirected; leave out directed"
+        )
+    return False if options.sum_opposite else check_flag("directed", directed)

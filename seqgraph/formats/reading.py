@@ -1,42 +1,53 @@
-"""The way in for a graph, from a file or from memory."""
+"""Reading a graph from a file or from memory, and reading known communities from a file."""
 
 import os
+from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
+from seqgraph.errors import ParameterError
+from seqgraph.formats.adjacency import looks_like_distances
 from seqgraph.formats.detection import check_format, find_format
 from seqgraph.formats.files import (
+    adjacency_lists,
     gexf,
     gml,
     graphml,
     matlab,
     matrix_market,
-    metis,
-    neighbour_lists,
     node_link,
     npz,
     pajek,
 )
 from seqgraph.formats.listing import Listing
-from seqgraph.formats.memory import from_memory, is_instance
+from seqgraph.formats.memory import from_memory
 from seqgraph.formats.naming import report_surprises
-from seqgraph.formats.options import Columns, check_flag, checked_options, refuse_unused
+from seqgraph.formats.options import (
+    Columns,
+    check_direction,
+    checked_options,
+    refuse_unused,
+)
 from seqgraph.formats.source import Options, Source, open_source
-from seqgraph.formats.tables import edgelist, frames, parquet, parts, workbook
+from seqgraph.formats.tables import columnar, labels, workbook
+from seqgraph.formats.tables import reading as tables
 from seqgraph.formats.weights import Weighing, WeightChoice
-from seqgraph.graph import Graph
+from seqgraph.graph import Graph, label_array
+from seqgraph.graph.building import report_input
+from seqgraph.limits import check_choice
 from seqgraph.runtime.files import PathLike
+from seqgraph.runtime.notices import notice
 
-PARSERS = {"gml": gml.parse, "graphml": graphml.parse, "gexf": gexf.parse, "json": node_link.parse}
+_PARSERS = {"gml": gml.parse, "graphml": graphml.parse, "gexf": gexf.parse, "json": node_link.parse}
 """The formats whose nodes have attributes."""
 
 _READERS = {
-    "edgelist": edgelist.read,
-    "parquet": parquet.read,
+    "edgelist": tables.read_text,
+    "parquet": tables.read_parquet,
     "xlsx": workbook.read,
-    "adjlist": neighbour_lists.read_adjlist,
-    "sif": neighbour_lists.read_sif,
+    "adjlist": adjacency_lists.read_adjlist,
+    "sif": adjacency_lists.read_sif,
     "mtx": matrix_market.read,
-    "metis": metis.read,
+    "metis": adjacency_lists.read_metis,
     "pajek": pajek.read,
     "npz": npz.read,
     "mat": matlab.read,
@@ -48,7 +59,10 @@ _OPTIONS_TAKEN = {
     **dict.fromkeys(("adjlist", "sif"), ("separator",)),
     **dict.fromkeys(("mtx", "npz", "mat"), ("bipartite",)),
 }
-"""Beside `weights`, which all formats take."""
+"""Beside `weights` and `sum_opposite`, which all formats take."""
+
+_TABLE_READERS = {"edgelist": labels.read, "xlsx": workbook.read_memberships}
+_MATRIX_READERS = {"mtx": matrix_market.read_memberships, "npz": npz.read_memberships}
 
 
 def read_graph(
@@ -62,6 +76,7 @@ def read_graph(
     encoding: str | None = None,
     weights: WeightChoice = None,
     bipartite: bool | None = None,
+    sum_opposite: bool = False,
 ) -> Graph:
     """Read a graph from a file, or convert one that is in memory.
 
@@ -72,7 +87,8 @@ def read_graph(
     source : path or graph
         A file, which may be packed as .gz, .bz2, .xz or .zip; "-" for standard input; a folder or
         a glob of Parquet or text parts. Or a SciPy or dense matrix, an array or a list of edges, a
-        DataFrame, an AnnData, or a networkx, igraph or NetworKit graph.
+        table (pandas, Polars, DuckDB or Arrow), an AnnData, or a networkx, igraph, rustworkx or
+        NetworKit graph.
     directed : bool, default None
         An edge list is directed unless it says otherwise, and a symmetric matrix is not.
     format : str, default None
@@ -92,6 +108,9 @@ def read_graph(
     bipartite : bool, default None
         Whether sources and targets, or rows and columns, are different nodes even under one label.
         Their labels then get an L and an R in front.
+    sum_opposite : bool, default False
+        Make the graph undirected by adding the weights of opposite arcs, as suits counts of
+        messages. Otherwise the larger weight is kept wherever direction is dropped.
 
     Returns
     -------
@@ -106,24 +125,23 @@ def read_graph(
     >>> graph, graph.nodes.tolist()
     (<Graph: 3 nodes, 2 edges, undirected, weighted>, ['ann', 'bob', 'cy'])
     """
-    directed = check_flag("directed", directed)
-    options = checked_options(separator, header, columns, weights, bipartite)
+    options = checked_options(separator, header, columns, weights, bipartite, sum_opposite)
+    directed = check_direction(directed, options)
     if isinstance(source, str | os.PathLike):
-        return _read_path(source, format, encoding, options).sorted().to_graph(directed)
-
-    is_frame = is_instance(source, "pandas", "DataFrame")
-    refuse_unused(
-        "a graph in memory",
-        format=format,
-        separator=separator,
-        header=header,
-        encoding=encoding,
-        columns=None if is_frame else columns,
-    )
-    found = frames.read(source, options) if is_frame else from_memory(source, options)
-    if isinstance(found, Listing):
-        return found.to_graph(directed)
-    return found if directed in (None, found.directed) else Listing.of(found).to_graph(directed)
+        listing = _read_path(source, format, encoding, options)
+        graph = listing.sorted().to_graph(directed, options.sum_opposite)
+        report_input(graph.n_nodes, graph.n_edges, graph.directed, graph.weighted, listing.columns)
+    else:
+        file_options = {"format": format, "separator": separator, "header": header}
+        refuse_unused("a graph in memory", **file_options, encoding=encoding)
+        graph = _read_object(source, directed, options)
+    if weights is None and not isinstance(source, Graph) and looks_like_distances(graph):
+        notice(
+            "the weights look like distances, but a larger weight is taken to mean closer nodes; "
+            "convert them to similarities, such as exp(-d / d.mean()), or set weights=True "
+            "(--weights weight) if they are similarities already"
+        )
+    return graph
 
 
 def as_graph(source: Any, directed: bool | None = None, weights: WeightChoice = None) -> Graph:
@@ -131,13 +149,27 @@ def as_graph(source: Any, directed: bool | None = None, weights: WeightChoice = 
     return read_graph(source, directed=directed, weights=weights)
 
 
+def _read_object(source: Any, directed: bool | None, options: Options) -> Graph:
+    found: Graph | Listing
+    if columnar.is_table(source):
+        found = columnar.read(source, options)
+    else:
+        refuse_unused("a graph in memory that is not a table", columns=options.columns)
+        found = from_memory(source, options)
+    if isinstance(found, Graph):
+        if directed in (None, found.directed) and not options.sum_opposite:
+            return found
+        found = Listing.of(found)
+    return found.to_graph(directed, options.sum_opposite)
+
+
 def _read_path(
     path: PathLike, format: str | None, encoding: str | None, options: Options
 ) -> Listing:
-    if parts.is_parts(path):
+    if tables.is_parts(path):
         if format is not None and check_format(format) not in ("edgelist", "parquet"):
             refuse_unused(f"{path}, whose parts must be text tables or Parquet", format=format)
-        return parts.read(path, options, encoding)
+        return tables.read_parts(path, options, encoding)
     with open_source(path, encoding) as file:
         return _read_file(file, format, options)
 
@@ -146,13 +178,86 @@ def _read_file(file: Source, named: str | None, options: Options) -> Listing:
     format = find_format(file, named)
     if named is None and format in ("adjlist", "sif") and (options.columns or options.header):
         format = "edgelist"
-    given = {**vars(options), "weights": None, "bipartite": options.bipartite or None}
+    given = {name: getattr(options, name) for name in _OPTIONS_TAKEN["edgelist"]}
+    given["bipartite"] = options.bipartite or None
     unused = {name: given[name] for name in given if name not in _OPTIONS_TAKEN.get(format, ())}
     refuse_unused(f"{file.name}, which is read as {format}", **unused)
-    if format in PARSERS:
-        listing = PARSERS[format](file, Weighing(options.weights, file)).listing()
+    if format in _PARSERS:
+        listing = _PARSERS[format](file, Weighing(options.weights, file)).listing()
     else:
         listing = _READERS[format](file, options)
     if format != "parquet":  # where text is text by its type
         report_surprises(file, listing.nodes)
     return listing
+
+
+def read_labels(
+    path: PathLike,
+    *,
+    nodes: Iterable[Hashable] | None = None,
+    layout: str | None = None,
+    format: str | None = None,
+    separator: str | None = None,
+    header: bool | None = None,
+    columns: Columns | None = None,
+    encoding: str | None = None,
+) -> dict[Any, list[Any]]:
+    """Read known communities from a file.
+
+    Parameters
+    ----------
+    path : str or path
+        A table, a matrix of nodes by communities, or a graph file whose nodes have an attribute.
+    nodes : iterable, default None
+        The graph's nodes, to get its own labels as keys: 7 in the file then matches a node "7",
+        and the reverse. Nodes that the graph does not have stay in the result.
+    layout : {"pairs", "communities"}, default None
+        Whether a line of a table has a node and its community, or the members of one community,
+        which are then numbered from 0. It is detected, and an error asks for it where both fit.
+    format, separator, header, encoding : default None
+        As in :func:`read_graph`.
+    columns : str or sequence, default None
+        The columns of the node and of its community. In GML, GraphML, GEXF and JSON, the node
+        attribute to read in place of "community".
+
+    Returns
+    -------
+    dict
+        For each node that has any, the list of its communities.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "circles.txt")
+    ...     _ = path.write_text("ann bob cy\\ncy dee\\n")
+    ...     read_labels(path)
+    {'ann': [0], 'bob': [0], 'cy': [0, 1], 'dee': [1]}
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise ParameterError(f"path must name a file, not be a {type(path).__name__}")
+    if layout is not None:
+        check_choice("layout", layout, labels.LAYOUTS)
+    options = checked_options(separator, header, columns)
+    by_name = {} if nodes is None else {str(node): node for node in label_array(nodes).tolist()}
+    with open_source(path, encoding) as file:
+        format = find_format(file, format)
+        if format in _TABLE_READERS:
+            pairs = _TABLE_READERS[format](file, options, layout, set(by_name) or None)
+        else:
+            pairs = _read_memberships(file, format, options)
+    communities: dict[Any, dict[Any, None]] = {}
+    for node, community in pairs:
+        communities.setdefault(by_name.get(str(node), node), {})[community] = None
+    return {node: list(found) for node, found in communities.items()}
+
+
+def _read_memberships(file: Source, format: str, options: Options) -> Iterator[tuple[Any, Any]]:
+    if format in _PARSERS:
+        attribute = str((options.columns or ["community"])[-1])
+        return _PARSERS[format](file, Weighing(False)).memberships(attribute)
+    if format in _MATRIX_READERS:
+        return _MATRIX_READERS[format](file)
+    if format == "parquet":
+        return labels.read_parquet(file, options)
+    raise file.error(f"communities cannot be read from {format}; list a node and its label a line")

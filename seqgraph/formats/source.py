@@ -1,5 +1,6 @@
-"""An input file as a stream of text that knows its line numbers."""
+"""An input file as a stream of decoded text that knows its line numbers."""
 
+import codecs
 import io
 import os
 import re
@@ -11,8 +12,7 @@ from functools import cached_property
 from itertools import chain, islice
 from typing import IO, NamedTuple
 
-from seqgraph.errors import FormatError
-from seqgraph.formats.decoding import decode
+from seqgraph.errors import FormatError, ParameterError
 from seqgraph.formats.unpacking import unpack
 from seqgraph.limits import check_room
 from seqgraph.runtime.files import PathLike, open_input
@@ -31,22 +31,34 @@ _BINARY_FILES = {
     rb"PAR1\x15": "a Parquet file, not text; leave the format to be detected",
     rb"\x89HDF": "an HDF5 file; if it is .h5ad, load it with anndata and pass the AnnData",
     rb"\xd0\xcf\x11\xe0": "an old Excel workbook; save it as .xlsx or as CSV",
-    rb"\x28\xb5\x2f\xfd": "packed with Zstandard; unpack it, or pipe it in as -",
-    rb".{257}ustar[ \x00]{1,2}(\x00|00)": "a tar archive; unpack it and name the graph",
+    rb"\x28\xb5\x2f\xfd": "compressed with Zstandard; decompress it, or pipe it in as -",
+    rb".{257}ustar[ \x00]{1,2}(\x00|00)": "a tar archive; unpack it and pass the graph's file",
 }
 _NOT_TEXT = "If the file is text in one encoding, name that with --encoding, such as cp1251 or gbk"
 _NUL = "the line has a NUL byte, so the file is binary or damaged; if it is UTF-16, set --encoding"
 
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.-]+)["']""")
+# Western words have an accent here and there; other scripts fill whole words with high bytes.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]")
+
 
 @dataclass(frozen=True)
 class Options:
-    """What the user said about a table; None leaves it to be detected."""
+    """The user's options for reading; None leaves one to be detected."""
 
     separator: str | None = None
     header: bool | None = None
     columns: tuple[int | str, ...] | None = None
     weights: int | str | bool | None = None
     bipartite: bool | None = None
+    sum_opposite: bool = False
 
 
 class Block(NamedTuple):
@@ -116,7 +128,7 @@ class Source(Origin):
         unfinished: list[str] = []
         for line, text in self.pieces():
             if sum(map(len, unfinished)) > MAX_LINE:
-                raise self.error(f"the line is past the limit of {MAX_LINE:,} characters", line)
+                raise self.error(f"the line exceeds the limit of {MAX_LINE:,} characters", line)
             end = max(text.rfind("\n"), text.rfind("\r")) + 1
             if end:
                 yield Block(line, "".join([*unfinished, text[:end]]))
@@ -182,7 +194,7 @@ def open_source(path: PathLike, encoding: str | None) -> Iterator[Source]:
 
 
 def excerpt(text: str) -> str:
-    """Quote a value for a message, cut short if it is long."""
+    """Quote a value for a message, truncated if it is long."""
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
@@ -191,3 +203,59 @@ def count_line_ends(text: str) -> int:
     if "\r" not in text:
         return text.count("\n")
     return text.count("\n") + text.count("\r") - text.count("\r\n")
+
+
+def decode(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[str]:
+    """Decode chunk by chunk, as `encoding` says, or else the file's marks, or else its bytes."""
+    first = next(chunks, b"")
+    chunks = chain([first], chunks)
+    if encoding is not None and not _is_known(encoding):
+        raise ParameterError(f"unknown encoding {encoding!r}; try utf-8, utf-16 or cp1252")
+    encoding = encoding or _marked_encoding(first)
+    return codecs.iterdecode(chunks, encoding) if encoding else _decode_unmarked(chunks, name)
+
+
+def _marked_encoding(start: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if start.startswith(mark):
+            return encoding
+    if re.match(rb"([\t-~]\x00){3}", start):
+        return "utf-16-le"
+    if re.match(rb"(\x00[\t-~]){3}", start):
+        return "utf-16-be"
+    if declaration := _XML_DECLARATION.match(start):
+        declared = declaration[1].decode()
+        # Editors re-save a file and leave its "UTF-8" or "UTF-16" standing; the bytes tell better.
+        if _is_known(declared) and not declared.lower().startswith("utf"):
+            return declared
+    return None
+
+
+def _is_known(encoding: str) -> bool:
+    try:
+        "a".encode(encoding)
+    except (LookupError, TypeError, ValueError):
+        return False
+    return True
+
+
+def _decode_unmarked(chunks: Iterator[bytes], name: str) -> Iterator[str]:
+    """UTF-8, or else Windows-1252 if nothing in the file is UTF-8 and it looks Western."""
+    only_ascii = True
+    try:
+        for text in codecs.iterdecode(chunks, "utf-8"):
+            only_ascii = only_ascii and text.isascii()
+            yield text
+    except UnicodeDecodeError as error:
+        if not only_ascii or not _is_western(error.object):
+            raise
+        notice(f"{name} is not UTF-8, so it is read as Windows-1252; set --encoding if it is not")
+        for chunk in chain([error.object], chunks):
+            if not _is_western(chunk):
+                start = next(place for place, byte in enumerate(chunk) if byte > 127)
+                raise UnicodeDecodeError("Windows-1252", chunk, start, start + 1, "") from None
+            yield chunk.decode("cp1252")
+
+
+def _is_western(data: bytes) -> bool:
+    return data.decode("utf-8", "ignore").isascii() and not _NOT_WESTERN.search(data)

@@ -106,9 +106,9 @@ def _find_graph(archive: zipfile.ZipFile, name: str) -> str:
     if len(data) != 1:
         listed = f" ({', '.join(members[:5])})" if members else ""
         raise FormatError(
-            f"{name} holds {len(members)} files{listed}, not one; unpack it and name the graph"
+            f"{name} holds {len(members)} files{listed}, not one; unpack it and pass the graph's file"
         )
-    notice(f"{name}: read {data[0]}, and took the rest of the zip for its description")
+    notice(f"{name}: read {data[0]}, and skipped the zip's other files as documentation")
     return data[0]
 
 
@@ -136,5 +136,5 @@ def _reporting_damage(name: str) -> Iterator[None]:
         if getattr(error, "errno", None):  # the disk's fault, not the file's
             raise
         raise FormatError(
-            f"{name} cannot be unpacked, and may be damaged or cut short ({error})"
+            f"{name} cannot be unpacked, and may be damaged or truncated ({error})"
         ) from None

@@ -1,4 +1,4 @@
-"""The ways out: edges and communities, in the format that the file's extension names."""
+"""Writing edges and communities, in the format that the file's extension names."""
 
 import bz2
 import gzip
@@ -13,12 +13,21 @@ from itertools import islice
 from pathlib import PurePath
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from seqgraph.arrays import Labels
 from seqgraph.errors import ParameterError
+from seqgraph.formats.adjacency import is_symmetric, square_entries
+from seqgraph.formats.content import Edges, Memberships, Names
 from seqgraph.formats.files import gexf, graphml, matrix_market, npz
-from seqgraph.formats.outgoing import edges_of, memberships_of
-from seqgraph.formats.tables import parquet
-from seqgraph.formats.tables.writing import edge_lines, membership_lines
+from seqgraph.formats.listing import Listing
+from seqgraph.formats.naming import Numbering
+from seqgraph.formats.reading import as_graph
+from seqgraph.formats.tables import writing as tables
 from seqgraph.formats.unpacking import format_suffix
+from seqgraph.graph import Graph, label_array
 from seqgraph.limits import check_choice
 from seqgraph.runtime.files import PathLike, atomic_write
 from seqgraph.runtime.notices import counted, notice
@@ -31,7 +40,7 @@ _BY_SUFFIX = {
 }
 _SEPARATORS = {"tsv": "\t", "csv": ","}
 _TEXT_FORMATS = {"mtx": matrix_market, "graphml": graphml, "gexf": gexf}
-_BINARY_FORMATS = {"npz": npz, "parquet": parquet}
+_BINARY_FORMATS = {"npz": npz, "parquet": tables}
 _PACKERS: dict[str, Callable[[Any], Any]] = {
     ".gz": lambda stream: gzip.GzipFile("", "wb", 6, stream, mtime=0),  # the same bytes each time
     ".bz2": partial(bz2.open, mode="wb"),
@@ -77,15 +86,17 @@ def write_graph(
     bob,cy
     """
     format = check_output_format(path, format)
-    edges = edges_of(graph, nodes, directed, weighted)
+    edges = _edges_of(graph, nodes, directed, weighted)
     if format in ("mtx", "npz") and edges.weights is not None and not edges.weights.all():
         count = counted(int((edges.weights == 0).sum()), "edge")
-        notice(f"a zero in a matrix is no edge, so reading it back leaves out {count} of weight 0")
+        notice(
+            f"a zero in a matrix means no edge, so reading it back leaves out {count} of weight 0"
+        )
     with open_output(path) as stream:
         if format in _BINARY_FORMATS:
             _BINARY_FORMATS[format].write_edges(edges, stream)
         elif format in _SEPARATORS:
-            _write(stream, edge_lines(edges, _SEPARATORS[format], bare=_is_piped(path)))
+            _write(stream, tables.edge_lines(edges, _SEPARATORS[format], bare=_is_piped(path)))
         else:
             _write(stream, _TEXT_FORMATS[format].edge_lines(edges))
 
@@ -116,15 +127,43 @@ def write_communities(
     bob,1
     """
     format = check_output_format(path, format)
-    members = memberships_of(communities)
+    members = _memberships_of(communities)
     with open_output(path) as stream:
         if format in _BINARY_FORMATS:
             _BINARY_FORMATS[format].write_memberships(members, stream)
         elif format in _SEPARATORS:
             sep = _SEPARATORS[format]
-            _write(stream, membership_lines(members, sep, bare=_is_piped(path)))
+            _write(stream, tables.membership_lines(members, sep, bare=_is_piped(path)))
         else:
             _write(stream, _TEXT_FORMATS[format].membership_lines(members))
+
+
+def write_partitions(
+    nodes: Labels,
+    partitions: Mapping[str, NDArray[np.integer]],
+    path: PathLike,
+    format: str | None = None,
+) -> None:
+    """Write a table with a header: the column "node", and a named column for each partition.
+
+    A partition has the number of the community of each of the `nodes`, in their order.
+    """
+    format = check_table_format(path, format)
+    with open_output(path) as stream:
+        if format == "parquet":
+            tables.write_partitions(Names(nodes), partitions, stream)
+        else:
+            _write(stream, tables.partition_lines(Names(nodes), partitions, _SEPARATORS[format]))
+
+
+def check_table_format(path: PathLike, format: str | None = None) -> str:
+    """As `check_output_format`, for several partitions, which only a table can hold."""
+    format = check_output_format(path, format)
+    if format not in (*_SEPARATORS, "parquet"):
+        raise ParameterError(
+            f"{format} output holds only one partition; write .tsv, .csv or .parquet for several"
+        )
+    return format
 
 
 def check_output_format(path: PathLike, format: str | None = None) -> str:
@@ -135,7 +174,7 @@ def check_output_format(path: PathLike, format: str | None = None) -> str:
     if format_suffix(name) not in _BY_SUFFIX or name.lower().endswith(".zip"):
         raise ParameterError(
             f"cannot tell a format from the name {name}; end it in .{', .'.join(FORMATS)}, "
-            "with .gz, .bz2 or .xz after that to pack it"
+            "with .gz, .bz2 or .xz after that to compress it"
         )
     return _BY_SUFFIX[format_suffix(name)]
 
@@ -160,3 +199,70 @@ def open_output(path: PathLike) -> Iterator[Any]:
 def _write(stream: Any, lines: Iterator[str]) -> None:
     while text := "".join(islice(lines, _BATCH_LINES)):
         stream.write(text if isinstance(stream, io.TextIOBase) else text.encode())
+
+
+def _edges_of(
+    graph: Any, nodes: Iterable[Hashable] | None, directed: bool | None, weighted: bool | None
+) -> Edges:
+    """The edges of any graph; the arguments are those of `write_graph`."""
+    if _is_matrix(graph, nodes):
+        return _matrix_edges(graph, nodes, directed, weighted)
+    weights = False if weighted is False else None
+    return _graph_edges(as_graph(graph, directed, weights), nodes, weighted)
+
+
+def _memberships_of(communities: Mapping[Any, Any]) -> Memberships:
+    """The pairs of a mapping from each node to its community, or to a list or a set of them."""
+    if not hasattr(communities, "items"):
+        raise ParameterError("communities must be a mapping from each node to its community")
+    nodes, groups, pairs = Numbering(), Numbering(), []
+    for node, found in communities.items():
+        listed = sorted(found, key=str) if isinstance(found, set | frozenset) else found
+        for community in listed if isinstance(listed, list) else [listed]:
+            pairs.append((nodes[node], groups[community]))
+    return Memberships(Names(label_array(nodes)), Names(label_array(groups)), pairs)
+
+
+def _is_matrix(graph: Any, nodes: object) -> bool:
+    if not isinstance(graph, np.ndarray):
+        return bool(sparse.issparse(graph))
+    return nodes is not None or (graph.shape == graph.shape[::-1] and graph.shape != (2, 2))
+
+
+def _graph_edges(graph: Graph, nodes: Iterable[Hashable] | None, weighted: bool | None) -> Edges:
+    """Weights that are all whole are written as integers."""
+    edges = Listing.of(graph)
+    weights: Any = edges.weights
+    if weights is None:
+        weights = np.ones(len(edges.sources)) if weighted else None
+    elif ((weights == weights.round()) & (np.abs(weights) < 2**53)).all():
+        weights = weights.astype(np.int64)
+    labels = graph.nodes if nodes is None else _row_labels(nodes, graph.n_nodes)
+    return Edges(Names(labels), edges.sources, edges.targets, weights, graph.directed)
+
+
+def _matrix_edges(
+    graph: Any, nodes: Iterable[Hashable] | None, directed: bool | None, weighted: bool | None
+) -> Edges:
+    matrix = square_entries(graph)
+    labels = _row_labels(range(matrix.shape[0]) if nodes is None else nodes, matrix.shape[0])
+    if matrix.dtype.kind == "c":
+        raise ParameterError("weights must be real numbers, not complex")
+
+    if not weighted:  # as a weight, a stored zero is a value like any other
+        matrix.eliminate_zeros()
+    symmetric = is_symmetric(matrix, tolerance=1e-6)  # sums in different orders differ
+    if directed is False and not symmetric:
+        raise ParameterError("the matrix is not symmetric, so it cannot be written as undirected")
+    directed = not symmetric if directed is None else directed
+    weighted = bool(np.any(matrix.data != 1)) if weighted is None else weighted
+    entries = matrix.tocoo() if directed else sparse.triu(matrix, format="coo")
+    weights = entries.data.astype(np.int64) if matrix.dtype == np.bool_ else entries.data
+    return Edges(Names(labels), entries.row, entries.col, weights if weighted else None, directed)
+
+
+def _row_labels(nodes: Iterable[Hashable], n_rows: int) -> Labels:
+    labels = label_array(nodes)
+    if not len(labels) == len(set(labels.tolist())) == n_rows:
+        raise ParameterError(f"nodes must be {n_rows:,} different labels, one for each row")
+    return labels

@@ -1,8 +1,11 @@
 """Building a graph from edges or a matrix, and simplifying one.
 
 Two rules settle the weights everywhere. Repeats of an edge add up. Where direction is dropped, the
-heavier of two opposite arcs stands for both, so a symmetric matrix is not doubled.
+heavier of two opposite arcs stands for both, so a symmetric matrix is not doubled, unless the user
+asks for their sum.
 """
+
+import logging
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +16,11 @@ from seqgraph.graph.csr import csr_of
 from seqgraph.graph.labelled import Graph
 from seqgraph.limits import check_graph_size
 from seqgraph.runtime.notices import counted, notice
+
+input_logger = logging.getLogger("seqgraph.input")
+"""Says what was read from a file, at the level INFO, which the command line turns on."""
+
+_LARGER = "the larger weight; sum_opposite=True (--sum-opposite) in reading adds the two"
 
 
 def graph_from_matrix(nodes: Labels, matrix: sparse.csr_array, directed: bool) -> Graph:
@@ -34,6 +42,7 @@ def graph_from_edges(
     *,
     directed: bool,
     weights: Float64s | None = None,
+    sum_opposite: bool = False,
 ) -> Graph:
     """Build a graph from edges given as indices into `nodes`, and say what became of repeats.
 
@@ -48,7 +57,16 @@ def graph_from_edges(
         if weights is not None:
             _add_again_in_order(matrix, *ends, weights)
         report_repeats(repeats, weights is not None)
-    return graph_from_matrix(nodes, matrix if directed else symmetrized(matrix), directed)
+    if directed:
+        return graph_from_matrix(nodes, matrix, directed)
+    symmetric = symmetrized(matrix, add=sum_opposite)
+    if weights is not None:
+        report_signs(count_opposite_signs(matrix) // 2, sum_opposite)
+    has_opposites = symmetric.nnz < 2 * matrix.nnz and weights is not None
+    if has_opposites and not sum_opposite and (n_pairs := _count_unequal(matrix)):
+        pairs = counted(n_pairs, "edge")
+        notice(f"found {pairs} listed both ways with two different weights, and kept {_LARGER}")
+    return graph_from_matrix(nodes, symmetric, directed)
 
 
 def sums_of_repeats(
@@ -85,6 +103,7 @@ def simplified(graph: Graph, *, report: bool = False) -> Graph:
         notice(f"dropped {counted(graph.n_loops, 'self-loop')}")
     if report and graph.directed and matrix.nnz:
         report_direction(matrix.nnz, symmetric.nnz // 2, graph.weighted)
+        report_signs(count_opposite_signs(matrix) // 2)
     return graph_from_matrix(graph.nodes, symmetric, directed=False)
 
 
@@ -92,12 +111,43 @@ def report_direction(n_arcs: int, n_edges: int, weighted: bool) -> None:
     """Say that direction is dropped, in words that suit a list which may never have had any."""
     edges, mutual = counted(n_edges, "undirected edge"), n_arcs - n_edges
     merged = f"; the {mutual:,} listed both ways count once" if mutual else ""
-    rule = ", with the larger weight" if mutual and weighted else ""
+    rule = f", with {_LARGER}" if mutual and weighted else ""
     notice(f"took the graph as {edges}, since communities need no direction{merged}{rule}")
 
 
-def symmetrized(matrix: sparse.csr_array) -> sparse.csr_array:
-    """Each stored entry in both directions. Of two opposite ones, the larger; NaN is the least."""
+def report_signs(n_pairs: int, are_summed: bool = False) -> None:
+    """Say so if there are pairs of opposite arcs of which one is positive and one negative."""
+    if n_pairs:
+        rule = "added the two weights" if are_summed else "kept the positive weight"
+        notice(f"opposite arcs differ in sign for {counted(n_pairs, 'pair')} of nodes; {rule}")
+
+
+def report_input(n_nodes: int, n_edges: int, directed: bool, weighted: bool, columns: str) -> None:
+    """Say what was read from a file; `columns` are those of a table, in words."""
+    edges = counted(n_edges, "directed edge" if directed else "undirected edge")
+    kind = "with weights" if weighted else "without weights"
+    taken = f", from {columns}" if columns else ""
+    input_logger.info(f"read {counted(n_nodes, 'node')} and {edges}, {kind}{taken}")
+
+
+def count_opposite_signs(matrix: sparse.csr_array, rows: slice = slice(None)) -> int:
+    """How many arcs in these `rows` have an opposite arc of the other sign."""
+    if not (matrix.data < 0).any():
+        return 0
+    signs = matrix.sign()
+    return int(np.count_nonzero(signs.multiply(signs.T).tocsr()[rows].data < 0))
+
+
+def symmetrized(matrix: sparse.csr_array, *, add: bool = False) -> sparse.csr_array:
+    """Each stored entry in both directions.
+
+    Two opposite ones give their sum if `add` is set, and else the larger; NaN is the least.
+    """
+    if add:  # through coordinates, since SciPy's sum of two matrices drops zeros
+        arcs = matrix.astype(np.float64).tocoo()
+        back = arcs.row != arcs.col
+        ends = np.r_[arcs.row, arcs.col[back]], np.r_[arcs.col, arcs.row[back]]
+        return sparse.coo_array((np.r_[arcs.data, arcs.data[back]], ends), arcs.shape).tocsr()
     if (matrix.data > 0).all():
         return matrix.maximum(matrix.T)
     # SciPy would take a missing entry for a 0, and drop zeros. Ranks have neither fault.
@@ -106,6 +156,17 @@ def symmetrized(matrix: sparse.csr_array) -> sparse.csr_array:
     symmetric = ranks.maximum(ranks.T)
     symmetric.data = 0.0 - negated[len(negated) - symmetric.data]
     return symmetric
+
+
+def _count_unequal(matrix: sparse.csr_array) -> int:
+    """The number of pairs of opposite arcs whose weights differ."""
+    places = sparse.csr_array(
+        (np.arange(1, matrix.nnz + 1), matrix.indices, matrix.indptr), matrix.shape
+    )
+    mutual = places.multiply(places.T > 0).tocsr()
+    mutual.sort_indices()
+    forth, back = matrix.data[mutual.data - 1], matrix.data[mutual.T.tocsr().data - 1]
+    return int(np.count_nonzero(forth > back))
 
 
 def _without_loops(graph: Graph) -> sparse.csr_array:

@@ -15,15 +15,17 @@ from seqgraph.formats import as_graph
 from seqgraph.graph import simplified
 from seqgraph.limits import check_real
 from seqgraph.pickles import reduced
+from seqgraph.runtime.notices import notice
 
-_NO_BLOCKS = "a block of test rows by train columns, as cross-validation makes, is no graph"
+_NO_BLOCKS = "a block of test rows by train columns, as cross-validation makes, is not a graph"
 
 
 class ProximityTransformer(TransformerMixin, BaseEstimator):
     """Turn a square adjacency matrix into its proximity graph, a symmetric ``csr_array``.
 
     Nothing is learnt: ``transform`` compresses the whole graph that it gets, and cannot place new
-    nodes. So it has no use in cross-validation, and refuses a block of test rows by train columns.
+    nodes. So it has no use in cross-validation, whose blocks of test rows by train columns are not
+    graphs: one that is not square is refused, and a square one gets a notice.
 
     Parameters
     ----------
@@ -45,7 +47,7 @@ class ProximityTransformer(TransformerMixin, BaseEstimator):
         How many compressions are summed.
     pairs : {"edges", "window", "groups", "stored"}, default "edges"
         Which pairs of nodes get a weight; see :meth:`seqgraph.CompressedGraph.proximity`. "groups"
-        suits a detector best, and adds ties that are not edges of the input.
+        suits a detector best, and adds synthetic edges, which are not in the input.
     floor : float, default 0
         The least weight of any edge of the input. Spectral methods need a connected graph, and
         ``method="paper"`` splits components. A small value such as 0.1 keeps them whole.
@@ -122,7 +124,7 @@ class ProximityTransformer(TransformerMixin, BaseEstimator):
         Parameters
         ----------
         X : sparse or dense matrix of shape (n, n)
-            The matrix that ``fit`` saw, or that of an undirected graph of the same size.
+            The matrix that ``fit`` saw, or that of another graph of the same size.
 
         Returns
         -------
@@ -138,7 +140,7 @@ class ProximityTransformer(TransformerMixin, BaseEstimator):
         options = self.get_params()
         floor = check_real("floor", options.pop("floor"), 0)
         matrix = self._adjacency(X, reset=False)
-        self._refuse_block(matrix)
+        self._report_block(matrix)
         graph = as_graph(matrix, weights=options.pop("weights"))
         given = {name: value for name, value in options.items() if value is not None}
         weights = proximity(graph, **given)
@@ -156,16 +158,16 @@ class ProximityTransformer(TransformerMixin, BaseEstimator):
             )
         return matrix
 
-    def _refuse_block(self, matrix: sparse.csr_array) -> None:
+    def _report_block(self, matrix: sparse.csr_array) -> None:
         """Two folds of one size give a square block. It is not symmetric, unless it is empty."""
         fitted = getattr(self, "_fitted_digest", None)
         if fitted is None or fitted == _digest(matrix):
             return
         matrix = matrix.astype(np.float64)
         if abs(matrix - matrix.T).max() >= 1e-6 * abs(matrix).max():
-            raise ParameterError(
-                "this is neither the matrix that fit saw nor the symmetric one of a graph with "
-                f"edges; {_NO_BLOCKS}. For another directed graph, call fit_transform"
+            notice(
+                "took the matrix as a directed graph, although it is not the one that fit saw; "
+                f"check that it is one, since {_NO_BLOCKS}"
             )
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -6,8 +6,8 @@ from scipy import sparse
 
 from seqgraph import FormatError, ParameterError
 from seqgraph.formats import adjacency, as_graph, read_graph
-from seqgraph.formats.symmetry import is_sorted_and_symmetric
 from seqgraph.graph.csr import CSR
+from seqgraph.graph.symmetry import is_sorted_and_symmetric
 from tests.formats.helpers import weights_of
 
 

@@ -41,7 +41,7 @@ def test_packing_is_known_by_content_in_files_and_pipes(read, monkeypatch, conte
 
 @pytest.mark.parametrize("kind", PACKED)
 def test_a_packed_file_that_is_cut_short_is_refused(read, kind):
-    with pytest.raises(FormatError, match="damaged or cut short"):
+    with pytest.raises(FormatError, match="damaged or truncated"):
         read(PACKED[kind][:-6])
 
 
@@ -113,7 +113,7 @@ def test_mixed_encodings_are_refused(read, small_chunks, encodings):
 
 def test_a_line_past_the_limit_is_refused(read, small_chunks, monkeypatch):
     monkeypatch.setattr(source, "MAX_LINE", 1000)
-    with pytest.raises(FormatError, match="line 2: the line is past the limit of 1,000"):
+    with pytest.raises(FormatError, match="line 2: the line exceeds the limit of 1,000"):
         read("1 2 / " + "x" * 5000)
 
 

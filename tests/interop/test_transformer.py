@@ -74,17 +74,27 @@ def test_the_entries_are_weights_unless_it_is_told_otherwise():
     np.testing.assert_array_equal(plain, transformer.fit_transform(complete > 0).toarray())
 
 
-@pytest.mark.parametrize("folds", [2, 4])
 @pytest.mark.parametrize(
     "adjacency",
     [GRAPH, sparse.triu(GRAPH, format="csr"), sparse.block_diag([GRAPH[:50, :50]] * 2, "csr")],
     ids=["undirected", "directed", "with an empty block"],
 )
-def test_a_block_from_cross_validation_is_refused(adjacency, folds):
+def test_a_block_from_cross_validation_is_refused_or_pointed_out(adjacency, caplog):
     pipeline = make_pipeline(sg.ProximityTransformer(runs=1), DummyClassifier())
 
     with pytest.raises(sg.ParameterError, match="test rows by train columns"):
-        cross_val_predict(pipeline, adjacency, PLANTED, cv=KFold(folds))
+        cross_val_predict(pipeline, adjacency, PLANTED, cv=KFold(4))
+    cross_val_predict(pipeline, adjacency, PLANTED, cv=KFold(2))
+    assert "test rows by train columns" in caplog.text
+
+
+def test_it_takes_a_directed_graph_that_it_did_not_see():
+    arcs = sparse.triu(GRAPH, format="csr")
+    transformer = sg.ProximityTransformer(runs=1).fit(GRAPH)
+
+    np.testing.assert_array_equal(
+        transformer.transform(arcs).toarray(), transformer.transform(GRAPH).toarray()
+    )
 
 
 def test_it_takes_the_directed_graph_that_it_saw_and_any_undirected_one():

@@ -13,6 +13,7 @@ from seqgraph.formats.listing import Listing
 from seqgraph.formats.naming import Numbering, parse_labels
 from seqgraph.formats.source import Source, excerpt
 from seqgraph.formats.weights import Weighing
+from seqgraph.runtime.notices import counted
 
 Value = str | list[str]
 """An attribute's value as text, or the items of a list."""
@@ -56,7 +57,9 @@ class Elements:
     def add_edge(self, tail: str | None, head: str | None, directed: bool, line: int | None) -> int:
         """Add an edge, whose nodes may be declared later, and return its number."""
         if tail is None or head is None:
-            raise self.source.error("an edge needs a source and a target; mend or remove it", line)
+            raise self.source.error(
+                "an edge needs a source and a target; correct or remove it", line
+            )
         self._ends.extend((self.ids[tail], self.ids[head]))
         self._undirected.append(not directed)
         return len(self._undirected) - 1
@@ -76,8 +79,8 @@ class Elements:
         """The graph."""
         if undeclared := [id for id in self.ids if id not in self._declared]:
             self.source.notice(
-                f"added nodes that edges name but the file does not declare: {len(undeclared):,}, "
-                f"such as {excerpt(undeclared[0])}"
+                f"added {counted(len(undeclared), 'node')} that edges name but the file does not "
+                f"declare, such as {excerpt(undeclared[0])}"
             )
         sources, targets = np.asarray(self._ends).reshape(-1, 2).T
         weights = self._weighing.of_attributes({*self._edge_values, *self.edge_defaults}, self._of)
@@ -97,7 +100,7 @@ class Elements:
             known = [name for name, found in self.attributes.items() if found and name != attribute]
             raise self.source.error(
                 f"no node has the attribute {attribute!r}; "
-                f"set columns to one of theirs: {', '.join(known) or 'none'}"
+                f"set columns to one of {', '.join(known) or 'none'}"
             )
         places, items = zip(*pairs, strict=True)
         communities = parse_labels(items, as_text="communities" in self.text_kinds)

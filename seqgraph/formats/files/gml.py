@@ -50,7 +50,9 @@ def parse(source: Source, weighing: Weighing) -> Elements:
     """Read the one graph of a file."""
     records = [record for record in _records(source) if record.path.lower() in _STRUCTURE]
     if _ignores_case(records):
-        source.notice("GML spells keys such as `node` and `id` in lower case; read all keys so")
+        source.notice(
+            "GML spells keys such as `node` and `id` in lower case; took all keys as lower case"
+        )
         records = [record.in_lower_case() for record in records]
     graphs, nodes, edges = (
         [record for record in records if record.path == path] for path in (_GRAPH, _NODE, _EDGE)
@@ -69,7 +71,7 @@ def parse(source: Source, weighing: Weighing) -> Elements:
     names = [name for name in ("label", "name") if name in elements.attributes]
     elements.label_attribute = next(filter(elements.can_label, names), None)
     if names and not elements.label_attribute:
-        source.notice("the labels are missing or not unique, so nodes go by their ids")
+        source.notice("the labels are missing or not unique, so the ids are used as labels")
     return elements
 
 
@@ -118,7 +120,7 @@ def _records(source: Source) -> Iterator[_Record]:
             raise source.error(f"expected {expected}, not {excerpt(token)}", line)
         elif token == "[":
             if len(nest) > MAX_NESTING:
-                raise source.error(f"lists are nested past the limit of {MAX_NESTING}", line)
+                raise source.error(f"lists are nested beyond the limit of {MAX_NESTING}", line)
             nest.append(_Record(sys.intern(f"{nest[-1].path}.{key}".lstrip(".")), {}, line))
             key = None
         else:
@@ -128,7 +130,7 @@ def _records(source: Source) -> Iterator[_Record]:
             key = None
     if len(nest) > 1:
         key = nest[-1].path.rpartition(".")[2]
-        raise source.error(f"`{key} [` is never closed; is the file cut short?", nest[-1].line)
+        raise source.error(f"`{key} [` is never closed; is the file truncated?", nest[-1].line)
 
 
 def _tokens(source: Source) -> Iterator[tuple[int, str]]:
@@ -136,7 +138,7 @@ def _tokens(source: Source) -> Iterator[tuple[int, str]]:
     unclosed: list[str] = []
     for block in source.blocks():
         if sum(map(len, unclosed)) > MAX_LINE:
-            raise source.error(f"a string is past the limit of {MAX_LINE:,} characters", block.line)
+            raise source.error(f"a string exceeds the limit of {MAX_LINE:,} characters", block.line)
         for line, text in block.lines():
             if unclosed and '"' not in text:
                 unclosed.append(text)

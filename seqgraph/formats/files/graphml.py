@@ -52,7 +52,7 @@ class _GraphmlReader(XmlReader):
             self.open_graphs.append(get("edgedefault", "").strip().lower() == "directed")
             self.elements.directed = self.open_graphs[0]
         elif tag in ("hyperedge", "edge"):
-            raise self.source.error(f"this <{tag}> is no edge of a graph; remove it", self.line)
+            raise self.source.error(f"this <{tag}> is not an edge of a graph; remove it", self.line)
 
     def end(self, tag: str) -> None:
         if "data" in self.path:

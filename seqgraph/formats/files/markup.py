@@ -105,13 +105,13 @@ class XmlReader:
                     or sum(map(len, self.text)) > MAX_LINE
                 ):
                     raise self.source.error(
-                        f"a value is past the limit of {MAX_LINE:,} characters", self.line
+                        f"a value exceeds the limit of {MAX_LINE:,} characters", self.line
                     )
             self._parser.Parse("", True)
         except expat.ExpatError as error:
             problem = expat.ErrorString(error.code)
             raise self.source.error(
-                f"the XML is malformed or cut short ({problem})", self.line
+                f"the XML is malformed or truncated ({problem})", self.line
             ) from None
         if not self._n_graphs:
             raise self.source.error("there is no <graph> in the file")
@@ -124,7 +124,7 @@ class XmlReader:
                 f"expected <{self.root}>, not <{name}>; set --format", self.line
             )
         if len(self.path) == MAX_NESTING:
-            raise self.source.error(f"XML is nested past the limit of {MAX_NESTING}", self.line)
+            raise self.source.error(f"XML is nested beyond the limit of {MAX_NESTING}", self.line)
         self._n_graphs += tag == "graph" and len(self.path) == 1
         if self._n_graphs > 1:
             raise self.source.error("a second graph starts here; save each on its own", self.line)

@@ -59,7 +59,7 @@ def read(source: Source, options: Options) -> Listing:
     except (FormatError, ParameterError):
         raise
     except _UNREADABLE as error:
-        raise source.error(f"this is no MATLAB file, or it is damaged ({error})") from None
+        raise source.error(f"this is not a MATLAB file, or it is damaged ({error})") from None
     if isinstance(options.weights, str):
         options = replace(options, weights=True)
     return read_stored_matrix(source, matrix, options)
@@ -114,7 +114,7 @@ class _Walker:
 
     def _array(self, element: _Part, name: str | None, depth: int) -> Iterator[_Variable]:
         if depth > MAX_NESTING:
-            raise self.source.error(f"structs are nested past the limit of {MAX_NESTING}")
+            raise self.source.error(f"structs are nested beyond the limit of {MAX_NESTING}")
         if element[0] != _MATRIX:
             raise ValueError("expected an array")
         parts = list(self._parts(element[1]))
@@ -130,7 +130,7 @@ class _Walker:
             return
         n_parts = (3 if kind == _SPARSE else 1) + bool(flags & _COMPLEX)
         if len(contents) != n_parts or len(parts[0][1]) != 8 or min(shape) < 0:
-            raise ValueError(f"the matrix {name} is not whole")
+            raise ValueError(f"the matrix {name} is incomplete")
         if any(part[0] not in _NUMBER_TYPES for part in contents):
             raise ValueError(f"the matrix {name} holds something other than numbers")
         if name:  # MATLAB's own workspace has none
@@ -167,7 +167,7 @@ class _Walker:
                 yield kind & 0xFFFF, data[4:8][: kind >> 16]
                 size = 0
             elif size > len(data) - 8:
-                raise ValueError("it is cut short")
+                raise ValueError("it is truncated")
             else:
                 yield kind, data[8 : 8 + size]
             data = data[8 + size + (0 if kind == _COMPRESSED else -size % 8) :]
@@ -178,7 +178,7 @@ class _Walker:
         check_memory(2 * size, f"{self.source.name}: a variable")
         body = inflater.decompress(inflater.unconsumed_tail, size + 8)
         if not inflater.eof:
-            raise ValueError("a packed variable has another size than it declares")
+            raise ValueError("a packed variable is not of the size that it declares")
         return kind, memoryview(body)[:size]
 
     def _numbers(self, code: str, data: bytes | memoryview) -> tuple[int, ...]:

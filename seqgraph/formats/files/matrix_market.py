@@ -53,7 +53,7 @@ def read(source: Source, options: Options) -> Listing:
     if not options.bipartite:
         return Listing(nodes, rows, columns, general, weights, two_way=not general)
     if not general:
-        raise source.error("the rows and columns of a symmetric matrix are the same nodes")
+        raise source.error("a symmetric matrix cannot be bipartite; leave out --bipartite")
     return Listing.bipartite(nodes, np.arange(1, header.shape[1] + 1), rows, columns, weights)
 
 
@@ -162,7 +162,7 @@ def _read_entries(
         count += len(numbers)
     if count < header.n_entries:
         raise source.error(
-            f"{header.n_entries:,} entries are declared but {count:,} follow; is it cut short?",
+            f"{header.n_entries:,} entries are declared but {count:,} follow; is it truncated?",
             header.line,
         )
     rows, columns = np.concatenate(found).T
@@ -222,5 +222,7 @@ def _labels(source: Source, header: _Banner, kind: str, count: int) -> Labels:
     if len(set(labels)) == len(labels) == count and len(set(map(type, labels))) == 1:
         return label_array(labels)
     if labels:
-        source.notice(f"the %{kind} comments do not name each {kind} once, so numbers are used")
+        source.notice(
+            f"the %{kind} comments do not name each {kind} once, so numbers are used as labels"
+        )
     return np.arange(1, count + 1)

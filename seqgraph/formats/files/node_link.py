@@ -1,4 +1,4 @@
-"""Node-link JSON, as networkx, D3 and vis.js have it: "nodes", and "links" or "edges".
+"""Node-link JSON, as networkx, D3, vis.js and graphology have it: "nodes", and "links" or "edges".
 
 A link names its ends by their ids, or by their places in the list of nodes.
 """
@@ -30,18 +30,20 @@ _OTHER_LAYOUTS = {
 
 
 def parse(source: Source, weighing: Weighing) -> Elements:
-    """Read the graph of a file, which is undirected unless it says "directed": true."""
+    """Read the graph of a file, which is undirected unless it says otherwise."""
     graph = _find_graph(source, _load(source))
     nodes = _objects(source, graph.get("nodes", []), lambda id: {"id": id})
     links = _objects(source, graph.get("links", graph.get("edges")), _link_of_pair)
-    key = next((key for key in ("id", "name", "key") if any(key in node for node in nodes)), None)
+    key = _id_key(nodes)
+    nodes, links = list(map(_flattened, nodes)), list(map(_flattened, links))
+    key = key or _id_key(nodes)
     ids = [node.pop(key, None) for node in nodes] if key else list(range(len(nodes)))
     ends = [_pop_end(link, names, key) for link in links for names in _END_NAMES]
     if _are_places(ends, ids):
         ends = [ids[end] for end in ends]
 
     elements = Elements(source, weighing)
-    elements.directed = graph.get("directed") in (True, "true")
+    elements.directed = _is_directed(graph, False)
     elements.text_kinds = ["nodes"] * all(isinstance(id, str) for id in ids or ends)
     for id, node in zip(ids, nodes, strict=True):
         name = elements.add_node(_spelled(id), None)
@@ -50,8 +52,9 @@ def parse(source: Source, weighing: Weighing) -> Elements:
     for tail, head, link in zip(ends[::2], ends[1::2], links, strict=True):
         if tail is None or head is None:
             number = ends.index(None) // 2 + 1
-            raise source.error(f"link {number:,} needs a source and a target; mend or remove it")
-        edge = elements.add_edge(_spelled(tail), _spelled(head), elements.directed, None)
+            raise source.error(f"link {number:,} needs a source and a target; correct or remove it")
+        directed = _is_directed(link, elements.directed)
+        edge = elements.add_edge(_spelled(tail), _spelled(head), directed, None)
         for attribute, value in _values(link):
             elements.set_edge_value(edge, attribute, value)
     return elements
@@ -69,7 +72,7 @@ def _load(source: Source) -> Any:
         return json.loads(text)
     except json.JSONDecodeError as error:
         raise source.error(
-            f"the JSON is malformed, cut short or more than one object ({error.msg})", error.lineno
+            f"the JSON is malformed, truncated or more than one object ({error.msg})", error.lineno
         ) from None
     except ValueError:
         raise source.error("a number in the JSON has thousands of digits") from None
@@ -77,12 +80,12 @@ def _load(source: Source) -> Any:
 
 def _check_limits(source: Source, text: str) -> None:
     if len(text) > MAX_LINE and max(map(len, _STRING.findall(text)), default=0) > MAX_LINE:
-        raise source.error(f"a value is past the limit of {MAX_LINE:,} characters")
+        raise source.error(f"a value exceeds the limit of {MAX_LINE:,} characters")
     marks = np.frombuffer(_STRING.sub("", text).encode(errors="replace"), np.uint8)
     brackets = marks[np.isin(marks, list(b"[]{}"))]
     depths = np.cumsum(np.where(np.isin(brackets, list(b"[{")), 1, -1))
     if depths.max(initial=0) > MAX_NESTING:
-        raise source.error(f"JSON is nested past the limit of {MAX_NESTING}")
+        raise source.error(f"JSON is nested beyond the limit of {MAX_NESTING}")
 
 
 def _find_graph(source: Source, document: Any) -> _Object:
@@ -102,6 +105,27 @@ def _objects(source: Source, items: Any, wrap: Callable[[Any], _Object]) -> list
     if not isinstance(items, list):
         raise source.error(f"expected a list of nodes or links, not {excerpt(json.dumps(items))}")
     return [item if isinstance(item, dict) else wrap(item) for item in items]
+
+
+def _id_key(nodes: list[_Object]) -> str | None:
+    return next((key for key in ("id", "name", "key") if any(key in node for node in nodes)), None)
+
+
+def _flattened(item: _Object) -> _Object:
+    """A node or a link with the attributes that some tools nest in an object of their own."""
+    for name in ("attributes", "data", "properties", "metadata"):
+        if isinstance(item.get(name), dict):
+            item = item.pop(name) | item
+    return item
+
+
+def _is_directed(item: _Object, default: bool) -> bool:
+    """What a graph or a link says of its direction. graphology's mixed graphs default to arcs."""
+    if isinstance(options := item.get("options"), dict) and "type" in options:
+        return bool(options["type"] in ("directed", "mixed"))
+    if "directed" in item:
+        return item["directed"] in (True, "true")
+    return default and item.get("undirected") is not True
 
 
 def _link_of_pair(pair: Any) -> _Object:

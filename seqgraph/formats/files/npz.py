@@ -102,7 +102,7 @@ def _load(source: Source) -> tuple[Any, dict[str, NDArray[Any]]]:
     except FormatError:
         raise
     except _UNREADABLE as error:
-        raise source.error(f"this is no sparse matrix as save_npz writes it ({error})") from None
+        raise source.error(f"this is not a sparse matrix as save_npz writes it ({error})") from None
     if matrix.ndim != 2:
         raise source.error(f"expected a matrix, not an array of shape {matrix.shape}")
     return matrix, extras

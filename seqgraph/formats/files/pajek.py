@@ -42,7 +42,7 @@ class _Network:
     def start(self, section: str, line: int | None) -> None:
         """End the present section and start another."""
         if self.section == "*matrix" and self.matrix_cells < self._matrix_size:
-            raise self.source.error("the matrix is cut short", line)
+            raise self.source.error("the matrix is truncated", line)
         self.section, self.matrix_cells = section, 0
         self.sections.add(section)
 
@@ -129,7 +129,7 @@ def _find_network(source: Source, lines: Iterator[tuple[int, str]]) -> _Network:
             source.check_size(int(sizes[1]), 0, line)
             return _Network(source, int(sizes[1]), min(int(sizes[2] or 0), int(sizes[1])))
         section = keyword or section
-    raise source.error("there is no *Vertices line; if this is no Pajek file, set --format")
+    raise source.error("there is no *Vertices line; if this is not a Pajek file, set --format")
 
 
 def _keyword(text: str) -> str | None:
@@ -141,7 +141,7 @@ def _report_unknown_sections(network: _Network) -> None:
         listed = ", ".join(map(excerpt, unknown[:5]))
         if not network.ends:
             raise network.source.error(f"expected *Edges or *Arcs, not {listed}")
-        network.source.notice(f"skipped what stands under {listed}, which is not part of Pajek")
+        network.source.notice(f"skipped the section {listed}, which is not part of Pajek")
 
 
 def _labels(network: _Network) -> Labels:
@@ -149,7 +149,7 @@ def _labels(network: _Network) -> Labels:
         names = [network.names.get(n, str(n)) for n in range(1, network.n_nodes + 1)]
         if len(set(names)) == len(names):
             return parse_labels(names)
-        network.source.notice("the labels are not unique, so nodes go by their numbers")
+        network.source.notice("the labels are not unique, so the vertex numbers are used")
     return np.arange(1, network.n_nodes + 1)
 
 

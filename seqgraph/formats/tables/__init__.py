@@ -1,6 +1,6 @@
-"""Tables of edges and of communities: text, workbooks, Parquet and DataFrames.
+"""Tables of edges and of communities: text, workbooks, Parquet and tables in memory.
 
-Whatever holds the table, `roles` decides from its header and first rows what each column is. The
-reader then turns the rows into `batches`, and `collecting` makes one listing of those. For text,
-`separators` and `layout` first find the cells and the header, and `grid` and `rows` split the rest.
+Whatever holds the table, `guessing` decides what each column is, from the evidence in `headers` and
+`values`. The rows then become `batches`, which are collected into one listing. `reading` does this
+for files: in text, `rows` finds the cells, `layout` the header, and `scanning` reads the rest.
 """

@@ -1,27 +1,50 @@
-"""What every reader of tables gives for a stretch of rows, and the last word on its weights."""
+"""Batches, which every reader of tables gives for a stretch of rows, and collecting them.
 
-from collections.abc import Sequence
-from typing import NamedTuple
+The memory that holds the rows follows the size of the graph, not that of the file.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike, NDArray
 
-from seqgraph.arrays import Bools, Float64s, Labels
+from seqgraph.arrays import Bools, Float64s, Int32s, Labels, UInt64s
 from seqgraph.formats.listing import Listing
-from seqgraph.formats.naming import Numbering, parse_labels
+from seqgraph.formats.naming import (
+    Numbering,
+    number_ids,
+    renumber,
+    sort_labels,
+)
 from seqgraph.formats.source import Options, Origin
-from seqgraph.formats.tables.formulas import unescape_formulas
-from seqgraph.formats.tables.roles import Roles
-from seqgraph.formats.tables.sample import show_column
+from seqgraph.formats.tables.guessing import Roles
+from seqgraph.formats.tables.headers import are_two_sides
+from seqgraph.formats.tables.preamble import Preamble, after_last_events, with_declared_nodes
+from seqgraph.formats.tables.values import show_column
 from seqgraph.formats.weights import Weighing
+from seqgraph.graph.building import report_repeats, sums_of_repeats
+from seqgraph.runtime.notices import counted, report
 
 NO_LABELS = np.empty(0, np.int64)
+
+LabelParser = Callable[[list[str]], Labels]
+"""Gives the labels for which a table's distinct names stand."""
+
+_FIRST_CHECK = 1 << 18
+_MOST_REPEATS = 8
+"""Rows are merged once an edge stands this many times on average; fewer do not repay the sort."""
+
+_SAMPLED = 64
+_MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
 class Batch(NamedTuple):
     """Edges under their own labels, and further `nodes` that have a row to themselves.
 
     `weights` is None if no row has one. The `n_missing` rows without one weigh 1, and `fault` says
-    where a weight is no number.
+    where a weight is not a number.
     """
 
     sources: Labels
@@ -41,17 +64,12 @@ def as_text(labels: Labels) -> Labels:
     return np.fromiter(map(str, labels.tolist()), object, len(labels))
 
 
-def joined(batches: Sequence[Batch], is_escaped: bool) -> Batch:
+def joined(batches: Sequence[Batch]) -> Batch:
     """One batch of a file's batches, whose labels are all int64 or else all text."""
     batches = [Batch(NO_LABELS, NO_LABELS), *batches]
-    groups = [
-        [b.sources for b in batches],
-        [b.targets for b in batches],
-        [b.nodes for b in batches],
-    ]
+    groups = list(zip(*((b.sources, b.targets, b.nodes) for b in batches), strict=True))
     if any(len(labels) and labels.dtype == object for group in groups for labels in group):
-        columns = [np.concatenate([as_text(labels) for labels in group]) for group in groups]
-        columns = _unescaped(columns) if is_escaped else columns
+        columns = [np.concatenate(list(map(as_text, group))) for group in groups]
     else:
         columns = [np.concatenate(group).astype(np.int64, copy=False) for group in groups]
     fault = next((batch.fault for batch in batches if batch.fault), None)
@@ -61,13 +79,6 @@ def joined(batches: Sequence[Batch], is_escaped: bool) -> Batch:
         weights = np.concatenate(filled)
     n_missing = sum(batch.n_missing for batch in batches)
     return Batch(columns[0], columns[1], weights, n_missing, fault, nodes=columns[2])
-
-
-def with_sides_marked(batch: Batch) -> Batch:
-    """The batch with an L in front of each source and an R in front of each target."""
-    return batch._replace(
-        sources="L" + as_text(batch.sources), targets="R" + as_text(batch.targets)
-    )
 
 
 def settle_weights(
@@ -90,20 +101,229 @@ def settle_sides(origin: Origin, listing: Listing, roles: Roles, apart: bool | N
     """Keep sources and targets `apart` if asked to, or say so if it seems that they should be."""
     if apart:
         return listing.with_sides_apart().sorted()
-    if apart is None and roles.has_two_sides:
+    names = [roles.names[end] for end in roles.ends if end < len(roles.names)]
+    if apart is None and len(names) == 2 and are_two_sides(*names):
         is_source, is_target = np.zeros((2, len(listing.nodes)), np.bool_)
         is_source[listing.sources] = is_target[listing.targets] = True
         if shared := listing.nodes[is_source & is_target][:1].tolist():
-            source, target = (roles.names[end] for end in roles.ends)
+            source, target = names
             origin.notice(
                 f"the graph seems bipartite, yet {source} {shared[0]!r} and {target} {shared[0]!r} "
-                "are read as one node; bipartite=True (--bipartite) keeps the two sides apart"
+                "are read as one node; bipartite=True (--bipartite) makes them two nodes"
             )
     return listing
 
 
-def _unescaped(columns: list[Labels]) -> list[Labels]:
-    numbering = Numbering()
-    numbers = [numbering.of(labels.tolist()) for labels in columns]
-    names = parse_labels(unescape_formulas(list(numbering)), as_text=True)
-    return [names[each] for each in numbers]
+def collect(
+    origin: Origin,
+    batches: Iterable[Batch],
+    roles: Roles,
+    options: Options,
+    parse: LabelParser,
+    preamble: Preamble,
+) -> Listing:
+    """All edges of batches whose labels are integers or text, with the nodes in order."""
+    edges = _Collector(origin, may_merge=roles.direction is None and roles.time is None)
+    for batch in batches:
+        edges.add(batch)
+    if not edges.n_rows:
+        raise origin.error(
+            "there are no edges below the header; if that row is an edge, set --no-header"
+        )
+    report("building the graph")
+    if preamble.n_edges is not None and edges.n_rows < preamble.n_edges:
+        declared = counted(preamble.n_edges, "edge")
+        origin.notice(f"the comment counts {declared}, but there are {edges.n_rows:,}")
+
+    apart = options.bipartite or (preamble.is_bipartite and options.bipartite is None)
+    listing = edges.listing(parse)
+    if roles.time is not None:
+        if edges.faults:
+            origin.notice(f"{edges.faults[0]}, so no edge is removed")
+        events = replace(listing, directed=preamble.directed or apart)
+        listing = after_last_events(origin, events, edges.times.values)
+    else:
+        all_ones = listing.weights is None or bool((listing.weights == 1).all())
+        settle_weights(roles, options, edges.faults, edges.n_missing, all_ones, origin)
+    listing = replace(edges.merged(listing), directed=preamble.directed)
+    if edges.undirected.values.any():
+        listing = listing.with_directions(edges.undirected.values)
+
+    if apart and options.bipartite is None:
+        origin.notice("the graph is bipartite, so the ids of its two sides start with L and R")
+    whole = preamble.sizes and with_declared_nodes(origin, listing, preamble.sizes, apart)
+    listing = whole or settle_sides(origin, listing, roles, apart or options.bipartite)
+    weighted = listing.weights is not None and bool((listing.weights != 1).any())
+    return replace(listing, columns=roles.show(weighted))
+
+
+class _Collector:
+    """The rows so far. They hold the ids themselves until a name turns up, and then numbers."""
+
+    def __init__(self, origin: Origin, may_merge: bool) -> None:
+        self.origin, self.store = origin, EdgeStore(may_merge)
+        self.numbering: Numbering | None = None
+        self.lone_ids = GrowingArray(np.int64)
+        self.undirected, self.times = GrowingArray(np.bool_), GrowingArray(np.float64)
+        self.faults: list[str] = []
+        self.n_rows = self.n_missing = 0
+
+    def add(self, batch: Batch) -> None:
+        columns = [batch.sources, batch.targets, batch.nodes]
+        if self.numbering is None and any(len(c) and c.dtype == object for c in columns):
+            self._turn_ids_into_names()
+        if self.numbering is not None:
+            columns = [self.numbering.of(as_text(column).tolist()) for column in columns]
+        if batch.fault and not self.faults:
+            self.faults, self.store.weights = [batch.fault], None
+        self.store.add(columns[0], columns[1], None if self.faults else batch.weights)
+        self.lone_ids.extend(columns[2])
+        if batch.undirected is not None:
+            self.undirected.extend(batch.undirected)
+        if batch.times is not None:
+            self.times.extend(batch.times)
+        self.n_rows += len(batch.sources)
+        self.n_missing += batch.n_missing
+        self.origin.check_size(len(self.numbering or ()), len(self.store))
+
+    def listing(self, parse: LabelParser) -> Listing:
+        """The rows as indices into their sorted labels, which uses up the store's ids."""
+        store = self.store
+        if self.numbering is None:
+            nodes, sources, targets = self._number_ids()
+        else:
+            nodes, places = sort_labels(parse(list(self.numbering)))
+            sources, targets = store.sources.values, store.targets.values
+            renumber(sources, places)
+            renumber(targets, places)
+        weights = store.weights.values if store.weights else None
+        return Listing(nodes, sources, targets, True, weights)
+
+    def merged(self, listing: Listing) -> Listing:
+        """Finish the merging of repeats if the store began it, so that they are reported once."""
+        counts = self.store.counts
+        if not len(counts):
+            return listing
+        sources, targets = listing.sources.astype(np.int32), listing.targets.astype(np.int32)
+        weights = listing.weights
+        if weights is not None:
+            counts = np.pad(counts, (0, len(sources) - len(counts)), constant_values=1)
+            weights = sums_of_repeats(sources, targets, weights, counts)
+        keys = np.sort(sources.astype(np.int64) << 32 | targets)
+        keys = keys[np.diff(keys, prepend=-1) != 0]
+        report_repeats(self.n_rows - len(keys), weights is not None)
+        return replace(listing, sources=keys >> 32, targets=keys & 0xFFFFFFFF, weights=weights)
+
+    def _number_ids(self) -> tuple[Labels, Int32s, Int32s]:
+        store, size = self.store, len(self.store)
+        ids, indices = number_ids(
+            [store.sources.values, store.targets.values, self.lone_ids.values]
+        )
+        store.sources, store.targets = GrowingArray(np.int32), GrowingArray(np.int32)
+        return ids, indices[:size], indices[size : 2 * size]
+
+    def _turn_ids_into_names(self) -> None:
+        ids, sources, targets = self._number_ids()
+        self.numbering = Numbering()
+        self.numbering.of(map(str, ids.tolist()))
+        self.store.sources.extend(sources)
+        self.store.targets.extend(targets)
+
+
+class GrowingArray:
+    """An array that grows in place. Integers take 32 bits until one of them needs more."""
+
+    def __init__(self, dtype: DTypeLike) -> None:
+        self._dtype, self._bytes = np.dtype(dtype), bytearray()
+
+    @property
+    def values(self) -> NDArray[Any]:
+        """A view, which must be dropped before the array grows again."""
+        return np.frombuffer(self._bytes, self._dtype)
+
+    def extend(self, values: NDArray[Any]) -> None:
+        """Add `values` at the end."""
+        is_wider = values.dtype.itemsize > self._dtype.itemsize and len(values)
+        if is_wider and not -(2**31) <= values.min() <= values.max() < 2**31:
+            self.replace(self.values.astype(np.int64))
+        self._bytes += np.ascontiguousarray(values, self._dtype).data
+
+    def replace(self, values: NDArray[Any]) -> None:
+        """Hold `values`, in their own type, and nothing else."""
+        self._dtype, self._bytes = values.dtype, bytearray(np.ascontiguousarray(values).data)
+
+
+class EdgeStore:
+    """Rows of two integers and perhaps a weight. The first stand for `counts` equal rows each.
+
+    Equal rows have equal hashes, so the rows with the lowest hashes tell how many are distinct.
+    """
+
+    def __init__(self, may_merge: bool) -> None:
+        self.sources, self.targets = GrowingArray(np.int32), GrowingArray(np.int32)
+        self.weights: GrowingArray | None = None
+        self.counts = np.empty(0, np.int64)
+        self._may_merge = may_merge
+        self._low_hashes = GrowingArray(np.uint64)
+        self._next_check = _FIRST_CHECK
+
+    def __len__(self) -> int:
+        return len(self.sources.values)
+
+    def add(self, sources: NDArray[Any], targets: NDArray[Any], weights: Float64s | None) -> None:
+        """Add rows; those without `weights` weigh 1 if any others have some."""
+        columns = [sources, targets]
+        if weights is not None and self.weights is None:
+            self.weights = GrowingArray(np.float64)
+            self.weights.extend(np.ones(len(self)))
+        if self.weights is not None:
+            columns.append(np.ones(len(sources)) if weights is None else weights)
+        for column, values in zip(self._columns, columns, strict=True):
+            column.extend(values)
+        if self._may_merge:
+            hashes = _hashes(columns)
+            self._low_hashes.extend(hashes[hashes < np.uint64(2**64 // _SAMPLED)])
+            if len(self) >= self._next_check:
+                self._merge_if_repeated()
+
+    def row_counts(self) -> NDArray[np.int64]:
+        """How many rows of the table each row stands for."""
+        return np.pad(self.counts, (0, len(self) - len(self.counts)), constant_values=1)
+
+    @property
+    def _columns(self) -> list[GrowingArray]:
+        return [self.sources, self.targets, *([self.weights] if self.weights else [])]
+
+    def _merge_if_repeated(self) -> None:
+        sample = np.sort(self._low_hashes.values)
+        self._low_hashes.replace(sample[_run_starts([sample])])
+        if len(self._low_hashes.values) * _SAMPLED * _MOST_REPEATS < len(self):
+            order = np.argsort(_hashes([column.values for column in self._columns]))
+            rows = [column.values[order] for column in self._columns]
+            starts = _run_starts(rows)
+            self.counts = np.add.reduceat(self.row_counts()[order], starts)
+            for column, values in zip(self._columns, rows, strict=True):
+                column.replace(values[starts])
+        self._next_check = max(_FIRST_CHECK, 2 * len(self))
+
+
+def _hashes(columns: list[NDArray[Any]]) -> UInt64s:
+    hashes = np.ones(len(columns[0]), np.uint64)
+    for column in columns:
+        hashes += _bits(column).astype(np.uint64)
+        hashes *= _MIXER
+        hashes ^= hashes >> np.uint64(32)
+    return hashes
+
+
+def _run_starts(columns: list[NDArray[Any]]) -> NDArray[np.intp]:
+    """The rows that differ from the one before."""
+    differs = np.arange(len(columns[0])) == 0
+    for bits in map(_bits, columns):
+        differs[1:] |= bits[1:] != bits[:-1]
+    return np.flatnonzero(differs)
+
+
+def _bits(column: NDArray[Any]) -> NDArray[Any]:
+    """Floats as integers, under which NaN equals itself."""
+    return column.view(np.int64) if column.dtype == np.float64 else column

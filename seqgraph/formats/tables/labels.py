@@ -2,15 +2,31 @@
 
 import re
 from collections.abc import Iterator
+from typing import Any
 
+from seqgraph.arrays import Labels
 from seqgraph.errors import FormatError
-from seqgraph.formats.naming import Numbering, is_number, parse_labels, report_surprises
+from seqgraph.formats.naming import (
+    Numbering,
+    is_number,
+    parse_labels,
+    report_surprises,
+    unescape_formulas,
+)
 from seqgraph.formats.source import Options, Origin, Source, excerpt
 from seqgraph.formats.tables import headers
-from seqgraph.formats.tables.formulas import unescape_formulas
-from seqgraph.formats.tables.numbers import is_not_available
-from seqgraph.formats.tables.rows import Row, split_rows
-from seqgraph.formats.tables.separators import MAX_TITLE_ROWS, is_csv, open_table
+from seqgraph.formats.tables.columnar import ParquetTable
+from seqgraph.formats.tables.layout import commented_names, is_header_commented
+from seqgraph.formats.tables.rows import (
+    MAX_TITLE_ROWS,
+    Row,
+    Table,
+    all_rows,
+    is_csv,
+    open_table,
+)
+from seqgraph.formats.tables.values import Values
+from seqgraph.formats.weights import is_not_available
 
 LAYOUTS = ("pairs", "communities")
 
@@ -19,16 +35,25 @@ def read(
     source: Source, options: Options, layout: str | None, nodes: set[str] | None
 ) -> Iterator[tuple[object, object]]:
     """Every (node, community). The names of the graph's `nodes` help to tell the layout."""
-    sep, rows = _read_rows(source, options.separator)
+    table = open_table(source, options.separator)
+    sep, rows = table.sep, list(all_rows(source, table))
+    if layout != "communities" and _find_header(rows, Options()) is None:
+        rows = _commented_header(table, options) + rows
     header = None if layout == "communities" and not options.header else _find_header(rows, options)
-    if header is not None and not all(_named_columns(rows[header].cells)) and not options.header:
+    if header is not None and not _names_both(rows[header].cells) and not options.header:
         source.notice(
-            f"took {rows[header].show()} for a header; else set header=False", rows[0].line
+            f"took {rows[header].show()} as a header; set header=False if it is not", rows[0].line
         )
     body = rows if header is None else rows[header + 1 :]
     if not body:
         raise source.error("there are no communities in the file")
 
+    if header is None and not options.columns and (column := _column_of_fractions(body)):
+        raise source.error(
+            f"column {column + 1} holds fractions, which are neither nodes nor communities; set "
+            "columns (--truth-columns) to those of the node and its community, such as 1,2",
+            body[0].line,
+        )
     if layout is None:
         layout = (
             "pairs" if header is not None or options.columns else _layout(source, sep, body, nodes)
@@ -41,7 +66,23 @@ def read(
     return zip(_parse(source, sep, members), _parse(source, sep, communities), strict=True)
 
 
-def membership_places(
+def read_parquet(source: Source, options: Options) -> Iterator[tuple[Any, Any]]:
+    """Every (node, community) in Parquet. A node whose community is missing or empty has none."""
+    table = ParquetTable(source)
+    places = _membership_places(source, table.names, options)
+    if max(places) >= len(table.names):
+        raise source.error(f"there are only {len(table.names)} columns, not {max(places) + 1}")
+    chosen = [table.names[place] for place in places]
+    pairs: list[tuple[Any, Any]] = []
+    for frame in table.frames(chosen):
+        labelled = frame.dropna()
+        pairs += zip(*(_values(labelled[name].to_numpy()) for name in chosen), strict=True)
+    pairs = [(node, community) for node, community in pairs if community != ""]
+    _report_unlabelled(source, table.n_rows - len(pairs), table.n_rows)
+    return iter(pairs)
+
+
+def _membership_places(
     origin: Origin, names: list[str], options: Options, line: int | None = None
 ) -> tuple[int, int]:
     """The columns of the node and of its community in a table with the header `names`."""
@@ -62,18 +103,19 @@ def membership_places(
     return node, community
 
 
-def report_unlabelled(origin: Origin, count: int, n_rows: int) -> None:
+def _report_unlabelled(origin: Origin, count: int, n_rows: int) -> None:
     """Say that `count` of the rows have a node but no community, which is an error if all do."""
     if count == n_rows:
         raise origin.error("no line has a community after its node; set separator or columns")
     if count:
-        origin.notice(f"skipped nodes that have no community: {count:,}")
+        origin.notice(f"skipped {counted(count, 'node')} without a community")
 
 
 def is_read_as_pairs(source: Source) -> bool:
     """Whether every line of a TSV file would be read as a node and its community."""
     try:
-        sep, rows = _read_rows(source, None)
+        table = open_table(source, None)
+        sep, rows = table.sep, list(all_rows(source, table))
         return (
             sep == "\t"
             and _find_header(rows, Options()) is None
@@ -83,15 +125,31 @@ def is_read_as_pairs(source: Source) -> bool:
         return False
 
 
-def _read_rows(source: Source, separator: str | None) -> tuple[str, list[Row]]:
-    table = open_table(source, separator)
-    blocks = table.blocks
-    return table.sep, [row for b in blocks for row in split_rows(source, b, blocks, table.sep)]
+def _commented_header(table: Table, options: Options) -> list[Row]:
+    """The comment above the table as a row, if it names the columns as Infomap's does."""
+    wanted = headers.wanted_names(options.columns)
+    for sep, names in (
+        commented_names(table) if table.sample and options.header is not False else ()
+    ):
+        is_wanted = wanted and wanted <= set(map(headers.plain, names))
+        is_told = options.header and is_header_commented(table, sep)
+        if is_wanted or is_told or _names_both(names):
+            return [Row(table.comments[-1][0], names, "")]
+    return []
 
 
-def _named_columns(names: list[str]) -> list[list[int]]:
-    """The node's column and the community's, each as a list that is empty if none is so named."""
-    return [[] if place is None else [place] for place in headers.membership_columns(names)]
+def _column_of_fractions(rows: list[Row]) -> int | None:
+    """In a table of three or more columns, one that holds flows, scores or the like."""
+    cells = [row.cells for row in rows]
+    columns = (Values(cells, column) for column in range(min(map(len, cells))))
+    kinds = [column.kind for column in columns] if len({*map(len, cells)}) == 1 else []
+    is_mixed = len(kinds) > 2 and "fractions" in kinds[1:] and kinds[0] != "fractions"
+    return kinds.index("fractions") if is_mixed else None
+
+
+def _names_both(names: list[str]) -> bool:
+    """Whether one column is named as the node and one as its community."""
+    return None not in headers.membership_columns(names)
 
 
 def _find_header(rows: list[Row], options: Options) -> int | None:
@@ -100,18 +158,21 @@ def _find_header(rows: list[Row], options: Options) -> int | None:
         return None
     for place, row in enumerate(rows[:MAX_TITLE_ROWS]):
         is_below_titles = all(title.filled < row.filled for title in rows[:place])
-        if is_below_titles and all(_named_columns(row.cells)):
+        if is_below_titles and _names_both(row.cells):
             return place
     if options.header or any(isinstance(column, str) for column in options.columns or ()):
         return 0
     first, below = rows[0].cells, [row.cells for row in rows[1:]]
+    if len(first) > 2 and first[0] == "node":  # above several partitions, under any names
+        return 0
     if len(first) < 2 or not below or any(map(is_number, first)):
         return None
     if any(len(cells) > len(first) or cells[0] == first[0] for cells in below):
         return None
     above_numbers = any(all(is_number(cells[end]) for cells in below) for end in (0, -1))
     recurs = any(first[-1] == cells[-1] for cells in below)
-    return 0 if not recurs and (above_numbers or any(_named_columns(first))) else None
+    has_name = headers.membership_columns(first) != (None, None)
+    return 0 if not recurs and (above_numbers or has_name) else None
 
 
 def _layout(source: Source, sep: str, rows: list[Row], nodes: set[str] | None) -> str:
@@ -138,7 +199,7 @@ def _layout(source: Source, sep: str, rows: list[Row], nodes: set[str] | None) -
         return "communities"
     usual = next((row for row in rows if len(row.cells) != 2), rows[0])
     raise source.error(
-        f"{usual.show()} may be a node and its labels, or a community and its members; mend the "
+        f"{usual.show()} may be a node and its labels, or a community and its members; fix the "
         'line, put a header such as "node community" on top, or set layout to pairs or communities',
         usual.line,
     )
@@ -161,13 +222,13 @@ def _pair_lines(
     """With no header and no chosen columns, all that follows a node is communities of it."""
     line, names = (header.line, header.cells) if header else (None, [])
     node, *community = (
-        membership_places(source, names, options, line) if header or options.columns else [0]
+        _membership_places(source, names, options, line) if header or options.columns else [0]
     )
     missing = _missing_values({cell for row in rows for cell in row.cells[1:]})
     unlabelled = 0
     for line, cells, text in rows:
         if node >= len(cells) or not cells[node]:
-            raise source.error(f"column {node + 1} names no node; mend or remove the line", line)
+            raise source.error(f"column {node + 1} has no node; correct or remove the line", line)
         if header and len(cells) > len(header.cells) == 2 and not options.columns:
             raise source.error(
                 "the line has more cells than the header; quote labels that hold the separator, "
@@ -178,7 +239,7 @@ def _pair_lines(
         chosen = [name for name in chosen if name not in missing or (name and f'"{name}"' in text)]
         unlabelled += not chosen
         yield from ((cells[node], name) for name in chosen)
-    report_unlabelled(source, unlabelled, len(rows))
+    _report_unlabelled(source, unlabelled, len(rows))
 
 
 def _missing_values(cells: set[str]) -> set[str]:
@@ -198,3 +259,9 @@ def _parse(source: Source, sep: str, names: tuple[str, ...]) -> list[object]:
     labels = parse_labels(unescape_formulas(distinct) if is_csv(source, sep) else distinct)
     report_surprises(source, labels)
     return labels[numbers].tolist()
+
+
+def _values(labels: Labels) -> list[Any]:
+    """Whole floats as the integers that they were before a NaN stood among them."""
+    is_whole = labels.dtype.kind == "f" and bool((labels % 1 == 0).all())
+    return list(map(int, labels)) if is_whole else labels.tolist()

@@ -1,24 +1,48 @@
-"""All that the opening of a text table settles about the rest of it."""
+"""What the opening of a text table settles: its titles, its header and its columns' roles."""
 
 import re
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import takewhile
+from typing import NamedTuple
 
 from seqgraph.errors import FormatError
-from seqgraph.formats.source import Options, Source, excerpt
+from seqgraph.formats.naming import is_number
+from seqgraph.formats.source import Options, Source
 from seqgraph.formats.tables import headers
-from seqgraph.formats.tables.heading import Heading, find_heading
-from seqgraph.formats.tables.konect import Preamble, read_preamble
-from seqgraph.formats.tables.numbers import find_decimal_mark, reads_both_ways
-from seqgraph.formats.tables.roles import Roles, choose_roles
-from seqgraph.formats.tables.rows import Row
-from seqgraph.formats.tables.separators import Table
-from seqgraph.formats.tables.values import Values
+from seqgraph.formats.tables.guessing import Guess, Roles, choose_roles
+from seqgraph.formats.tables.preamble import CountLine, Preamble, read_preamble
+from seqgraph.formats.tables.rows import (
+    MAX_TITLE_ROWS,
+    SPACES,
+    Row,
+    Table,
+    has_numeric_ends,
+    split_cells,
+)
+from seqgraph.formats.tables.values import Values, why_first_is_no_node
 from seqgraph.runtime.notices import counted
+
+_MISSING_VALUE = re.compile(r"(?i)n/?a|nan|null|none|-?inf(inity)?|#.*|\W*|.*\d.*")
+_SUFFIX = re.compile(r"(?<=[A-Za-z])(?:[0-9]++|[_ -]\w*+|(?<=[a-z])[A-Z])\Z")
+
+
+class Heading(NamedTuple):
+    """The rows above the edges, and the columns' names, of which there may be none."""
+
+    titles: list[Row]
+    header: Row | None
+    names: list[str]
+
+    @property
+    def rows(self) -> list[Row]:
+        """The titles and the header."""
+        return self.titles + ([self.header] if self.header else [])
 
 
 @dataclass(frozen=True)
 class Layout:
-    """The edges start on `first_line`, in rows of `width` cells unless they may have `any_width`.
+    """The edges start on `first_line`, in rows of `width` cells; `sample` has the first of those.
 
     `data_key` is the weight's key where the rows end in networkx's dicts of edge data.
     """
@@ -28,61 +52,59 @@ class Layout:
     heading: Heading
     first_line: int
     width: int
-    any_width: bool
     roles: Roles
-    decimal_mark: str | None
     data_key: str | None
-    notices: list[tuple[str, int]]
+    sample: list[list[str]]
 
 
-def find_layout(source: Source, table: Table, options: Options) -> Layout:
-    """The layout of a table that has at least one row."""
-    heading, preamble = find_heading(source, table, options), read_preamble(table.comments)
+def find_layout(
+    source: Source, table: Table, options: Options, folders: Mapping[str, str] = {}
+) -> Layout:
+    """The layout of a table that has at least one row; `folders` are further columns."""
+    counts = CountLine.of(table, options)
+    preamble, first_line = read_preamble(table.comments), None
+    if counts and counts.stands_out:
+        table, first_line = table._replace(sample=table.sample[1:]), counts.row.line
+        heading = Heading([], None, _names_in_comment(table, replace(options, header=None)))
+    else:
+        heading = find_heading(source, table, options)
     above = [row.cells for row in heading.rows]
     body = [row for row in table.sample[len(above) :] if row.cells not in above]
     body = body or table.sample[len(above) :]
+    header, top = heading.header, table.sample[len(heading.titles)].line
+    width = len(heading.names) if header else max(2, min(len(row.cells) for row in body))
+    names, rows = heading.names, [row.cells for row in body]
+    if folders:
+        names = [*(names or [f"_c{column}" for column in range(width)]), *folders]
+        rows = [with_folders(row, width, folders).cells for row in body]
     data_key = _data_key(body, options)
     try:
-        roles = _roles(heading, preamble, body, options, data_key)
+        if data_key:
+            roles = choose_roles(names, rows, replace(options, columns=(1, 2), weights=False))
+            roles = replace(roles, weight=2)
+        elif preamble.weighting and options.columns in (None, (1, 2)) and not header:
+            roles = _konect_roles(preamble, rows, options)
+        else:
+            roles = choose_roles(names, rows, options, folders, is_ordered=not (folders and header))
     except FormatError as error:
-        raise source.error(str(error), table.sample[len(heading.titles)].line) from None
-    decimal_mark, doubts = _decimal_mark(body, roles.weight, table.sep)
-
-    header = heading.header
-    first_line = header.next_line if header else body[0].line
-    width = len(heading.names) if header else max(2, min(len(row.cells) for row in body))
-    return Layout(
-        table.sep,
-        preamble,
-        heading,
-        first_line,
-        width,
-        options.columns is not None,
-        roles,
-        decimal_mark,
-        data_key,
-        [
-            *_heading_notices(heading, table, roles, options),
-            *((remark, table.sample[len(heading.titles)].line) for remark in roles.remarks),
-            *doubts,
-        ],
-    )
+        raise source.error(str(error), top) from None
+    guesses = _heading_guesses(heading, table, roles, options)
+    roles = replace(roles, guesses=guesses + [guess._replace(line=top) for guess in roles.guesses])
+    first_line = header.next_line if header else first_line or body[0].line
+    return Layout(table.sep, preamble, heading, first_line, width, roles, data_key, rows)
 
 
-def _roles(
-    heading: Heading, preamble: Preamble, body: list[Row], options: Options, data_key: str | None
-) -> Roles:
-    rows = [row.cells for row in body]
-    if data_key:
-        roles = choose_roles(heading.names, rows, replace(options, columns=(1, 2), weights=False))
-        return replace(roles, weight=2)
-    if not preamble.weighting or options.columns not in (None, (1, 2)) or heading.header:
-        return choose_roles(heading.names, rows, options)
+def with_folders(row: Row, width: int, folders: Mapping[str, str]) -> Row:
+    """The row with the values that are kept in folder names, after its own `width` cells."""
+    own = row.cells + [""] * (width - len(row.cells))
+    return row._replace(cells=[*own[:width], *folders.values(), *own[width:]])
+
+
+def _konect_roles(preamble: Preamble, rows: list[list[str]], options: Options) -> Roles:
     if preamble.is_dynamic:
         return Roles([], (0, 1), weight=2, time=3)
-    weights = (
-        False if preamble.weighting == "unweighted" and not options.weights else options.weights
-    )
+    is_unweighted = preamble.weighting == "unweighted" and not options.weights
+    weights = False if is_unweighted else options.weights
     return choose_roles([], rows, replace(options, columns=(1, 2), weights=weights))
 
 
@@ -95,37 +117,262 @@ def _data_key(body: list[Row], options: Options) -> str | None:
     return key if is_there or options.weights is None else None
 
 
-def _decimal_mark(
-    body: list[Row], column: int | None, sep: str
-) -> tuple[str | None, list[tuple[str, int]]]:
-    """The mark that the weights show, or else the one that goes with `sep`, and then a notice."""
-    cells = [] if column is None else Values([row.cells for row in body], column).cells
-    mark = find_decimal_mark(cells)
-    doubtful = next((place for place, cell in enumerate(cells) if reads_both_ways(cell)), None)
-    if mark or doubtful is None:
-        return mark, []
-    mark, meaning = (".", "setting off thousands") if sep == "," else (",", "a decimal mark")
-    message = f"took the comma in weights such as {excerpt(cells[doubtful])} as {meaning}"
-    return mark, [(f"{message}; if it is not, save them as plain numbers", body[doubtful].line)]
-
-
-def _heading_notices(
-    heading: Heading, table: Table, roles: Roles, options: Options
-) -> list[tuple[str, int]]:
+def _heading_guesses(heading: Heading, table: Table, roles: Roles, options: Options) -> list[Guess]:
     titles, header, names = heading
-    notices = []
+    first, guesses = table.sample[0], []
     if titles:
-        skipped = f"skipped {titles[0].show()} as a title ({counted(len(titles), 'line')})"
-        notices.append((f"{skipped}; set --no-header to read every line", titles[0].line))
-    if options.header or options.columns:
-        return notices
-    if header and len(names) > len(header.cells):
-        message = "the header is one cell short, so column 1 is taken for the names of the rows"
-        notices.append((f"{message}; set --columns to choose others", header.line))
-    elif header and not (headers.directed_ends(names) or headers.node_ends(names)):
-        notices.append((f"took {header.show()} for a header; else set --no-header", header.line))
-    elif names and not header and roles.ends != (0, 1):
-        source, target = (names[end] for end in roles.ends)
-        message = f"took this comment for a header, and {source!r} and {target!r} for the ends"
-        notices.append((f"{message}; else set --no-header", table.comments[-1][0]))
-    return notices
+        taken = f"skipped {titles[0].show()} as a title ({counted(len(titles), 'line')})"
+        guesses.append(Guess(taken, "set --no-header to read every line", first.line))
+    if names and not header and (options.header or not (options.columns or roles.ends == (0, 1))):
+        taken = "took the last comment above the table as its header"
+        guesses.append(Guess(taken, "set --no-header if it is not", table.comments[-1][0]))
+    if options.header is not None:
+        return guesses
+    if not header and _may_be_column_numbers(table):
+        taken = f"read {first.show()} as an edge, although pandas writes such a header"
+        guesses.append(Guess(taken, "set --header (header=True) if it is one", first.line))
+    elif header and not options.columns and len(names) > len(header.cells):
+        taken = "the header is one cell short, and column 1 is taken as the names of the rows"
+        guesses.append(Guess(taken, "set --columns to choose others", header.line))
+    elif header and not (
+        options.columns or headers.directed_ends(names) or headers.node_ends(names)
+    ):
+        taken = f"took {header.show()} as a header"
+        guesses.append(Guess(taken, "set --no-header if it is an edge", header.line))
+    return guesses
+
+
+def _may_be_column_numbers(table: Table) -> bool:
+    """Many edge lists start with `0 1`, so outside CSV that counts only if it stands apart."""
+    first, below = table.sample[0], table.sample[1:]
+    if first.line > 1 or not (
+        below and is_number(first.cells[0]) and headers.are_placeholders(first.cells)
+    ):
+        return False
+    telling = {"\t": ["0"], SPACES: ["0", "1"]}.get(table.sep, [])
+    return not _recurs(telling, below, alike=False)
+
+
+def find_heading(source: Source, table: Table, options: Options) -> Heading:
+    """The heading of a table that has at least one row."""
+    rows = table.sample
+    if options.header is False:
+        return Heading([], None, [])
+    if _is_above_row_names(table):
+        return Heading([], rows[0], ["", *rows[0].cells])
+    commented = _names_in_comment(table, options)
+    if commented and not _is_named_header(source, rows, 0, options.header):
+        n_titles, header = _find_header(source, rows, Options())
+        if not header:
+            return Heading(rows[:n_titles], None, commented)
+    n_titles, header = _find_header(source, rows, options)
+    return Heading(rows[:n_titles], header, header.cells if header else [])
+
+
+def commented_names(table: Table) -> Iterator[tuple[str, list[str]]]:
+    """Each separator that splits the last comment into a name for each column, with those names."""
+    text = table.comments[-1][1].lstrip("#% \t") if table.comments else ""
+    for sep in (table.sep, "\t", ",", SPACES):
+        names = split_cells(text, sep) or []
+        is_as_wide = len(names) == max(len(row.cells) for row in table.sample)
+        if is_as_wide and not any(map(is_number, names)):
+            yield sep, names
+
+
+def is_header_commented(table: Table, sep: str) -> bool:
+    """Whether the header that the user says is there is a comment that `sep` splits into names.
+
+    It is, unless the comment is spaced like a sentence and the first row could be the header.
+    """
+    comment, first = table.comments[-1][1].strip(), table.sample[0].cells
+    is_sentence = comment[1:2] == " " if sep == SPACES else ", " in comment
+    is_data = any(map(is_number, first)) or _recurs(first, table.sample[1:], alike=False)
+    return is_data or not is_sentence
+
+
+def _names_in_comment(table: Table, options: Options) -> list[str]:
+    """The cells of the comment just above the table, if they name its columns."""
+    wanted = headers.wanted_names(options.columns)
+    for sep, names in commented_names(table):
+        if wanted:
+            is_header = wanted <= set(map(headers.plain, names))
+        elif options.header:
+            is_header = is_header_commented(table, sep)
+        else:
+            is_prose = "to" in names and "from" not in names  # such as "source to target"
+            has_ends = headers.named_ends(names) or headers.twin_columns(names)
+            has_attribute = (
+                sep != SPACES and len(names) > 2 and any(map(headers.is_attribute, names))
+            )
+            has_id = headers.plain(names[0]) == "id"
+            is_header = bool(has_ends or has_attribute or has_id) and not is_prose
+        if is_header:
+            return names
+    return []
+
+
+def _is_above_row_names(table: Table) -> bool:
+    """R's write.table puts a row's name in front of it, and none in front of the header."""
+    header, below = table.sample[0], [row.cells for row in table.sample[1:]]
+    if len(header.cells) < 2 or any(map(is_number, header.cells)):
+        return False
+    if set(map(len, below)) != {len(header.cells) + 1}:
+        return False
+    first, second, third = (Values(below, column) for column in range(3))
+    if len(first.distinct) < len(below):
+        return False
+    if all(row.text.startswith('"') for row in table.sample[:2]) and first.kind == "integers":
+        return True
+    is_named = headers.named_ends(header.cells) or headers.are_placeholders(header.cells)
+    return bool(is_named) and why_first_is_no_node(first, second, third) == "row numbers"
+
+
+def _find_header(source: Source, rows: list[Row], options: Options) -> tuple[int, Row | None]:
+    """The number of title rows, and the header that follows them if there is one."""
+    wanted = headers.wanted_names(options.columns)
+    for place, row in enumerate(rows[:MAX_TITLE_ROWS]):
+        if wanted and wanted <= set(map(headers.plain, row.cells)):
+            return place, row
+        if not wanted and _is_named_header(source, rows, place, options.header):
+            return place, row
+    n_titles = _count_titles(rows)
+    if options.header or wanted:
+        n_titles = n_titles or next((place for place, row in enumerate(rows) if row.filled > 1), 0)
+        return n_titles, rows[n_titles]
+    is_header = _stands_out(rows[n_titles], _without_copies(rows[n_titles + 1 :], rows[n_titles]))
+    return n_titles, rows[n_titles] if is_header else None
+
+
+def _without_copies(rows: list[Row], header: Row) -> list[Row]:
+    """Files that were joined repeat their header."""
+    names = list(map(str.casefold, header.cells))
+    return [
+        row for row in rows if [cell.lstrip("\ufeff").casefold() for cell in row.cells] != names
+    ]
+
+
+def _is_named_header(source: Source, rows: list[Row], place: int, told: bool | None) -> bool:
+    """Whether a row names the two ends, and is not just an edge between nodes with such names."""
+    above, row = rows[:place], rows[place]
+    below = _without_copies(rows[place + 1 :], row)
+    certain = headers.directed_ends(row.cells)
+    ends = certain or headers.node_ends(row.cells)
+    if not ends or any(map(is_number, row.cells)) or any(map(has_numeric_ends, above)):
+        return False
+    titled = not above or _are_titles(above, row, below)
+    if told or any(map(headers.is_attribute, row.cells)):
+        return titled or bool(certain)
+    recurs = _recurs([row.cells[end] for end in ends], above + below)
+    if titled and not recurs:
+        return True
+    if certain and (not above or (not recurs and place <= 3 and below)):
+        raise source.error(
+            f"{row.show()} may be a header or an edge; set --header or --no-header", row.line
+        )
+    return False
+
+
+def _are_titles(above: list[Row], header: Row, below: list[Row]) -> bool:
+    """Whether the rows above a header differ from edges: by a gap, in shape or as a sentence."""
+    opening = above[0].cells
+    is_sentence = len(above) == 1 and opening[0][:1].isupper() and not _recurs(opening, below)
+    return (
+        header.line > above[-1].line + 1
+        or all(title.filled != header.filled for title in above)
+        or _are_numeric(below)
+        or (is_sentence and headers.directed_ends(header.cells) is not None)
+    )
+
+
+def _count_titles(rows: list[Row]) -> int:
+    """Leading words of another shape than the table, set off by a gap or by the numbers below."""
+
+    def is_title(row: Row) -> bool:
+        has_weight = len(row.cells) == 3 and is_number(row.cells[2])
+        starts_with_number = is_number(next(filter(None, row.cells), ""))
+        lacks_corner = not row.cells[0] and 1 < row.filled == len(rows[-1].cells) - 1
+        is_plain = has_weight or starts_with_number or lacks_corner or _is_lettered(row)
+        return row.filled != rows[-1].filled and not is_plain
+
+    titles = list(takewhile(is_title, rows[:-1][:MAX_TITLE_ROWS]))
+    rest = rows[len(titles) :]
+    if not titles or rest[-1].filled < 2:
+        return 0
+    set_off = rest[0].line > titles[-1].line + 1 and all(title.filled == 1 for title in titles)
+    return len(titles) if set_off or _are_numeric(rest[1:] or rest) else 0
+
+
+def _is_lettered(row: Row) -> bool:
+    """`t,i,j` is a header even above rows that lack a cell, unlike a sentence with a and b."""
+    return all(len(cell) == 1 for cell in row.cells) and bool(headers.customary_ends(row.cells))
+
+
+def _stands_out(row: Row, below: list[Row]) -> bool:
+    """Whether a row of unknown words differs from the rows below as a header would."""
+    if not below or len(row.cells) < 2:
+        return False
+    if not row.cells[0]:
+        return _is_above_index(row, below)
+    if headers.are_placeholders(row.cells) and _is_above_words(row, below):
+        return True
+    if any(map(is_number, row.cells)) or _recurs(row.cells[:2], below, alike=False):
+        return False
+    if _are_numeric(below) or _has_customary_names(row, below):
+        return True
+    for column, name in enumerate(row.cells[: headers.MAX_NAMES]):
+        values = [other.cells[column] for other in below if column < len(other.cells)]
+        if column >= 2 and headers.is_attribute(name) and name not in values:
+            return True
+        is_told = headers.describes_edge(name) and len(row.cells) > 2
+        is_likely = column >= 2 or is_told or headers.plain(name) == "weight"
+        enough = len(values) >= (1 if is_likely else 5)
+        if is_told and Values([other.cells for other in below], column).kind == "dates":
+            return True
+        if enough and all(map(is_number, values)) and not _MISSING_VALUE.fullmatch(name):
+            return True
+    return False
+
+
+def _has_customary_names(row: Row, below: list[Row]) -> bool:
+    """`head,relation,tail`, or `u,v` above longer labels. `a,b` and `s,t` are as often an edge."""
+    ends = headers.customary_ends(row.cells)
+    names = [row.cells[end] for end in ends or ()]
+    if not names or names[0].lower() in ("a", "s") or _recurs(names, below):
+        return False
+    is_plain = len(names[0]) > 1 or any(map(headers.describes_edge, row.cells))
+    return is_plain or all(len(cell) > 1 for other in below for cell in other.cells[:2])
+
+
+def _is_above_index(row: Row, below: list[Row]) -> bool:
+    """pandas and R leave the first name empty, above the labels of the rows."""
+    index = Values([other.cells for other in below], 0)
+    are_names = not any(map(is_number, row.cells)) and not _recurs(row.cells, below, alike=False)
+    is_header = index.counts_rows or are_names or headers.are_placeholders(row.cells)
+    return row.filled > 1 and all(index.cells) and is_header
+
+
+def _is_above_words(row: Row, below: list[Row]) -> bool:
+    """Whether a row such as `0,1` or `X1,X2` is unlike all the labels under it."""
+    if is_number(row.cells[0]):
+        columns = (Values([other.cells for other in below], column) for column in (0, 1))
+        has_words = any(each.filled and not any(map(is_number, each.filled)) for each in columns)
+        are_floats = len(row.cells) > 2 and all("." in other.cells[-1] for other in below)
+        return has_words or (are_floats and "," in row.text and len(below) >= 10)
+    return not _recurs(row.cells[:2], below)
+
+
+def _are_numeric(rows: list[Row]) -> bool:
+    """Whether there are edges and all join numbers; a short line is left for its own error."""
+    edges = [row for row in rows if row.filled > 1]
+    return bool(edges) and all(map(has_numeric_ends, edges))
+
+
+def _recurs(names: list[str], rows: list[Row], *, alike: bool = True) -> bool:
+    """Whether a name is in the rows too, or one `alike` but for its suffix: user1 and user7."""
+    cells = {cell for row in rows for cell in row.cells[: headers.MAX_NAMES]}
+    if alike:
+        names, cells = (
+            [_SUFFIX.sub("_", name) for name in names],
+            {_SUFFIX.sub("_", cell) for cell in cells},
+        )
+    return not cells.isdisjoint(filter(None, names))

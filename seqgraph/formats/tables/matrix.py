@@ -1,21 +1,22 @@
-"""Adjacency matrices as text, with or without the labels of their rows and columns."""
+"""Tables that are adjacency matrices and not lists of edges, as text or as a DataFrame."""
 
 from itertools import chain, islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from seqgraph.arrays import Float64s
+from seqgraph.errors import FormatError
 from seqgraph.formats.adjacency import read_biadjacency, read_matrix
 from seqgraph.formats.listing import Listing
+from seqgraph.formats.memory import from_memory
 from seqgraph.formats.naming import is_number, parse_labels
 from seqgraph.formats.source import Options, Source, excerpt
-from seqgraph.formats.tables import attributes, headers
-from seqgraph.formats.tables.numbers import is_not_available, parse_number, parse_plain_numbers
-from seqgraph.formats.tables.rows import Row, split_rows
-from seqgraph.formats.tables.separators import SAMPLE_ROWS, Table
-from seqgraph.formats.weights import Weighing
+from seqgraph.formats.tables import headers
+from seqgraph.formats.tables.rows import SAMPLE_ROWS, Row, Table, all_rows
+from seqgraph.formats.weights import Weighing, is_not_available, parse_number, parse_plain_numbers
+from seqgraph.graph import Graph, label_array
 
 _WIDEST_EDGE_LIST = 4
 _FULL_SAMPLE = 400_000
@@ -73,7 +74,7 @@ def read_matrix_rows(source: Source, table: Table, shape: MatrixShape, options: 
     if matrix.shape[0] != shape.width or set(names) != set(columns):
         raise source.error(
             f"this starts as an adjacency matrix, but its {matrix.shape[0]:,} rows do not match "
-            f"its {shape.width:,} columns; mend it, or set --columns if the rows are edges"
+            f"its {shape.width:,} columns; correct it, or set --columns if the rows are edges"
         )
     source.notice("read the table as an adjacency matrix; set --columns if the rows are edges")
     places = {name: place for place, name in enumerate(columns)}
@@ -93,7 +94,7 @@ def _labelled_shape(top: list[str], rows: list[list[str]], is_whole: bool) -> Ma
             is_cornered = columns is not top and not is_number(top[0])
             if not is_numbered or (is_cornered and _has_matrix_values(entries)):
                 return MatrixShape(columns, True, len(columns))
-    if headers.named_ends(top) or any(map(attributes.describes_edge, top[1 : headers.MAX_NAMES])):
+    if headers.named_ends(top) or any(map(headers.describes_edge, top[1 : headers.MAX_NAMES])):
         return None
     if not top[0]:
         is_incidence = _are_zeros_and_ones(entries) and not any(map(is_number, labels))
@@ -136,10 +137,8 @@ def _read_entries(
     source: Source, table: Table, shape: MatrixShape
 ) -> tuple[list[str], sparse.csr_array]:
     """The labels of the rows, if they have any, and the entries."""
-    blocks = table.blocks
-    rows = (row for block in blocks for row in split_rows(source, block, blocks, table.sep))
     names, indices, values, indptr = [], [], [], [0]
-    for row in islice(rows, bool(shape.columns), None):
+    for row in islice(all_rows(source, table), bool(shape.columns), None):
         entries = _entries(source, row, shape, table.sep)
         names += row.cells[: shape.has_row_labels]
         indices.append(np.flatnonzero(entries))
@@ -160,6 +159,59 @@ def _entries(source: Source, row: Row, shape: MatrixShape, sep: str) -> Float64s
     if entries is None:
         numbers = [0 if not c or is_not_available(c) else parse_number(c) for c in cells]
         if None in numbers:
-            raise source.error(f"{excerpt(cells[numbers.index(None)])} is no number", row.line)
+            raise source.error(f"{excerpt(cells[numbers.index(None)])} is not a number", row.line)
         entries = np.array(numbers, np.float64)
     return np.where(np.isnan(entries), 0, entries)
+
+
+def read_adjacency(frame: Any, options: Options) -> Listing | None:
+    """The graph of a frame that is a matrix, or None."""
+    if frame.index.nlevels > 1 and frame.columns.nlevels == 1:
+        return None
+    frame = _with_labels_as_index(frame)
+    is_square = frame.shape[0] == frame.shape[1] and set(frame.index) == set(frame.columns)
+    if not (is_square or _is_crosstab(frame)):
+        return None
+    if not (frame.index.is_unique and frame.columns.is_unique):
+        raise FormatError("the rows of an adjacency table must have different labels")
+    if options.bipartite:
+        sides = read_biadjacency(frame.to_numpy(), Weighing(options.weights))
+        ends = sides.sources, sides.targets - len(frame)
+        labels = label_array(frame.index), label_array(frame.columns)
+        return Listing.bipartite(*labels, *ends, sides.weights)
+    if not is_square:
+        raise FormatError(
+            "this looks like a matrix whose rows and columns are different nodes; "
+            "set bipartite=True to read it so, or columns= if the rows are edges"
+        )
+    if list(frame.columns) == [0, 1]:
+        found = from_memory(frame.to_numpy(), options)
+        return Listing.of(found) if isinstance(found, Graph) else found
+    entries = frame.loc[:, list(frame.index)].to_numpy()
+    return Listing.of(read_matrix(entries, Weighing(options.weights), label_array(frame.index)))
+
+
+def _with_labels_as_index(frame: Any) -> Any:
+    """A matrix that was read without `index_col` has its labels in the first column."""
+    if not frame.shape[1] == len(frame) + 1 > 2 or is_number(str(frame.columns[0])):
+        return frame
+    labels, entries = {str(label): label for label in frame.iloc[:, 0]}, frame.iloc[:, 1:]
+    names = list(map(str, entries.columns))
+    if sorted(names) != sorted(labels) or not _has_only_numbers(entries):
+        return frame
+    return entries.set_axis(list(labels.values())).set_axis([labels[n] for n in names], axis=1)
+
+
+def _is_crosstab(frame: Any) -> bool:
+    """Whether named rows have numbers in several columns, none of which is named as an edge's."""
+    names = list(map(str, frame.columns[: headers.MAX_NAMES]))
+    if len(names) < 3 or not len(frame) or not _has_only_numbers(frame):
+        return False
+    has_ends = headers.named_ends([str(frame.index.name), *names]) or headers.named_ends(names)
+    if has_ends or any(map(headers.describes_edge, names)):
+        return False
+    return isinstance(frame.index[0], str) and not headers.are_placeholders(names)
+
+
+def _has_only_numbers(frame: Any) -> bool:
+    return all(dtype.kind in "biuf" for dtype in frame.dtypes)

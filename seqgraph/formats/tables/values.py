@@ -1,4 +1,4 @@
-"""What the first values of a column tell about it, where no name does."""
+"""What the first values of a table's columns say about them, where no name does."""
 
 import math
 import re
@@ -7,12 +7,15 @@ from functools import cached_property
 from itertools import pairwise, takewhile
 
 from seqgraph.formats.naming import is_number
+from seqgraph.formats.tables.headers import are_placeholders
 
 _DATE = re.compile(
     r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})([ T]\d.*)?|\d\d?:\d\d(:\d\d(\.\d+)?)?"
 )
 _UNIX_SECONDS = (6e8, 2.2e9)  # the years 1989 to 2039
 _MANY_ROWS = 20
+
+_COMPARED_COLUMNS = 12
 
 
 class Values:
@@ -77,8 +80,13 @@ class Values:
 
 def is_note(cells: Sequence[str], most: int) -> bool:
     """Whether `cells` are at `most` a few numbers, and then a remark or networkx's dict."""
-    numbers = list(takewhile(lambda cell: not cell.startswith(("#", "%", "{")), cells))
+    numbers = _before_remark(cells, 0)
     return len(numbers) <= most and all(not cell or is_number(cell) for cell in numbers)
+
+
+def _before_remark(cells: Sequence[str], start: int = 3) -> list[str]:
+    rest = takewhile(lambda cell: not cell.startswith(("#", "%", "{")), cells[start:])
+    return [*cells[:start], *rest]
 
 
 def why_first_is_no_node(first: Values, second: Values, third: Values) -> str | None:
@@ -94,7 +102,7 @@ def why_first_is_no_node(first: Values, second: Values, third: Values) -> str | 
     is_apart = not (first.overlap(second) or first.overlap(third))
     if first.kind == "text":
         needed = 1 / 3 if second.kind == "integers" else 0
-        return "labels of edges" if is_apart and second.overlap(third) > needed else None
+        return "edge labels" if is_apart and second.overlap(third) > needed else None
     if first.kind != "integers":
         return None
     if _is_clock(first, second, third):
@@ -104,7 +112,7 @@ def why_first_is_no_node(first: Values, second: Values, third: Values) -> str | 
         is_row_number = second.overlap(third) or (first.counts_rows and is_varied)
     else:
         is_row_number = _is_row_number(first, second, third)
-    return "numbers of rows" if is_row_number else None
+    return "row numbers" if is_row_number else None
 
 
 def why_second_is_no_node(first: Values, second: Values, third: Values) -> str | None:
@@ -121,13 +129,13 @@ def why_second_is_no_node(first: Values, second: Values, third: Values) -> str |
         is_relation = first.kind == "text" or len(second.distinct) <= len(third.distinct)
     else:
         is_relation = 2 * len(second.distinct) <= min(len(first.distinct), len(third.distinct))
-    return "names of relations" if second.kind == "text" and is_relation else None
+    return "relation names" if second.kind == "text" and is_relation else None
 
 
 def what_first_may_be(first: Values, second: Values, third: Values) -> str | None:
     """What the first of three columns may hold instead of nodes, though too little shows it."""
     if _may_be_row_number(first, second, third):
-        return "numbers of rows"
+        return "row numbers"
     is_apart = not (first.overlap(second) or first.overlap(third))
     return "times" if is_apart and _may_be_step(first, second, third) else None
 
@@ -162,8 +170,12 @@ def _is_row_number(first: Values, second: Values, third: Values) -> bool:
 
 def _is_clock(first: Values, second: Values, third: Values) -> bool:
     """Times are Unix times, or the ticks of a sensor: even steps that the ids do not share."""
+    if first.is_time and first.overlap(second):
+        return False
     if second.kind == "text":
         return first.is_time
+    if first.is_unix_time and max(second.numbers) >= min(first.numbers):  # long ids in both
+        return _span_alike(second, third) and not second.is_unix_time
     if second.is_unix_time or not (_span_alike(second, third) or first.is_unix_time):
         return False
     if first.is_unix_time:
@@ -193,3 +205,30 @@ def _agree(one: Values, other: Values) -> bool:
     """Whether two columns are equal in too many rows for those to be self-loops."""
     equal = sum(a == b for a, b in zip(one.cells, other.cells, strict=True))
     return 4 * equal > len(one.cells)
+
+
+class Sample:
+    """A table's header and first rows, as text: all that the choice of its columns is made on.
+
+    `names` is the `header`, or is empty if that only numbers the columns.
+    """
+
+    def __init__(self, header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+        self.header, self.rows = header, rows
+        self.names = [] if are_placeholders(header) else list(header)
+        self.width = len(header) or max([2, *(len(_before_remark(row)) for row in rows)])
+
+    @property
+    def compared_columns(self) -> range:
+        """The columns that may be picked by their values; a name can pick any."""
+        return range(min(self.width, _COMPARED_COLUMNS))
+
+    def values(self, column: int) -> Values:
+        """The cells of a column."""
+        return Values(self.rows, column)
+
+
+def show_column(header: Sequence[str], column: int) -> str:
+    """A column as a message calls it."""
+    is_named = column < len(header) and header[column] and not are_placeholders(header)
+    return f"the column {header[column]!r}" if is_named else f"column {column + 1}"

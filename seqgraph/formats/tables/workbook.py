@@ -1,20 +1,27 @@
 """Excel workbooks. A sheet is spelled out as tab-separated text, and read as any other table.
 
 So a whole number is an integer, text such as 007 stays text, and a line is a row of the sheet.
+
+The file is checked against the limits first. calamine holds a sheet as a full rectangle with a copy
+of the text in each cell, and ends the process if that does not fit.
 """
 
 import io
 import re
+import zipfile
+import zlib
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from datetime import timedelta
-from typing import Any
+from functools import cache
+from typing import IO, Any
 
 from seqgraph.errors import SeqGraphError
 from seqgraph.formats.listing import Listing
-from seqgraph.formats.source import Options, Source
-from seqgraph.formats.tables import edgelist, headers, labels
-from seqgraph.formats.tables.separators import MAX_TITLE_ROWS
-from seqgraph.formats.tables.workbook_size import check_workbook
+from seqgraph.formats.source import MAX_LINE, Options, Origin, Source
+from seqgraph.formats.tables import headers, labels
+from seqgraph.formats.tables.reading import read_text
+from seqgraph.formats.tables.rows import MAX_TITLE_ROWS
 from seqgraph.runtime.extras import import_optional
 
 _NEEDS_QUOTES = re.compile(r'^["#%\ufeff]|[\t\r\n]')
@@ -22,17 +29,28 @@ _EXACT_INTEGERS = 2**53
 
 HeaderTest = Callable[[list[str]], object]
 
+MAX_UNPACKED_BYTES = 1_000_000_000
+MAX_SHEET_CELLS = 50_000_000
+
+_DAMAGE = (EOFError, OSError, RuntimeError, OverflowError)
+_CHUNK_BYTES = 1 << 22
+_ROW_OR_CELL = re.compile(rb"<(?:\w+:)?(row|c)(\s[^<>]*+)?>(?:\s*+<(?:\w+:)?v>([0-9]{1,9})<)?")
+_PLACE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,20})([0-9]{1,20})""")
+_ERROR_CELL = re.compile(rb"""(<(?:\w+:)?c(?:\s[^<>]{0,200}?)?\st=)["']e["']""")
+_SHARED_TEXT = re.compile(rb"<(?:\w+:)?si[\s/>]")
+_ROW_OR_TEXT_END = re.compile(rb"(?s).*</(?:\w+:)?(?:row|si)>")
+
 
 def read(source: Source, options: Options) -> Listing:
     """Read the sheet of edges, or of an adjacency matrix."""
-    wanted = {headers.plain(name) for name in options.columns or () if isinstance(name, str)}
+    wanted = headers.wanted_names(options.columns)
 
     def names_ends(cells: list[str]) -> object:
         if wanted:
             return wanted <= set(map(headers.plain, cells))
         return headers.directed_ends(cells) or _has_marked_nodes(cells)
 
-    return edgelist.read(_as_text(source, names_ends), _tabbed(options))
+    return read_text(_as_text(source, names_ends), replace(options, separator="\t"))
 
 
 def read_memberships(
@@ -43,7 +61,9 @@ def read_memberships(
     def names_members(cells: list[str]) -> bool:
         return None not in headers.membership_columns(cells) and not headers.directed_ends(cells)
 
-    return labels.read(_as_text(source, names_members), _tabbed(options), layout, nodes)
+    return labels.read(
+        _as_text(source, names_members), replace(options, separator="\t"), layout, nodes
+    )
 
 
 def _has_marked_nodes(cells: list[str]) -> bool:
@@ -52,16 +72,13 @@ def _has_marked_nodes(cells: list[str]) -> bool:
     return bool(ends) and not {"id", "name"} & {headers.plain(cells[end]) for end in ends or ()}
 
 
-def _tabbed(options: Options) -> Options:
-    return Options("\t", options.header, options.columns, options.weights, options.bipartite)
-
-
 def _as_text(source: Source, is_header: HeaderTest) -> Source:
     calamine = import_optional("python_calamine", "reading a workbook")
     stream = source.binary()
-    check_workbook(source, stream)
-    stream.seek(0)
+    has_errors = _check_workbook(source, stream)
     try:
+        stream = _with_errors_as_text(stream) if has_errors else stream
+        stream.seek(0)
         name, rows, n_sheets = _choose_sheet(
             calamine.CalamineWorkbook.from_filelike(stream), is_header
         )
@@ -74,6 +91,15 @@ def _as_text(source: Source, is_header: HeaderTest) -> Source:
     margin = min((_indent(row) for row in rows if sum(map(bool, row)) > 1), default=0)
     text = "".join(_line(row[min(margin, _indent(row)) :]) for row in rows)
     return Source(io.BytesIO(f"\ufeff{text}".encode()), source.name, "utf-8")
+
+
+def _with_errors_as_text(stream: IO[bytes]) -> IO[bytes]:
+    """A copy in which #DIV/0! and the like are text, since calamine gives them as empty cells."""
+    copy = io.BytesIO()
+    with zipfile.ZipFile(stream) as old, zipfile.ZipFile(copy, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, _ERROR_CELL.sub(rb'\1"str"', old.read(name)))
+    return copy
 
 
 def _choose_sheet(book: Any, is_header: HeaderTest) -> tuple[str, list[list[str]], int]:
@@ -112,3 +138,85 @@ def _line(cells: list[str]) -> str:
         return " ".join(cells[0].split()) + "\n"
     quoted = ('"' + c.replace('"', '""') + '"' if _NEEDS_QUOTES.search(c) else c for c in cells)
     return "\t".join(quoted) + "\n"
+
+
+def _check_workbook(origin: Origin, stream: IO[bytes]) -> bool:
+    """Refuse what is not .xlsx or is past the limits, and tell whether a cell holds an error."""
+    try:
+        with zipfile.ZipFile(stream) as archive:
+            if "xl/workbook.xml" not in archive.namelist():
+                raise zipfile.BadZipFile("it has no xl/workbook.xml")
+            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+                raise _past_limit(origin, f"{MAX_UNPACKED_BYTES:,} bytes when unpacked")
+            return _check_members(origin, archive)
+    except (zipfile.BadZipFile, zlib.error, *_DAMAGE) as error:
+        raise origin.error(
+            f"this is a damaged workbook, or another kind than .xlsx ({error}); "
+            "save it as .xlsx or as CSV"
+        ) from None
+
+
+def _check_members(origin: Origin, archive: zipfile.ZipFile) -> bool:
+    members = [m for m in archive.infolist() if not m.filename.startswith("xl/media/")]
+    lengths = [
+        len(text)
+        for member in members
+        if member.filename.lower().endswith("sharedstrings.xml")
+        for stretch in _stretches(origin, archive, member)
+        for text in _SHARED_TEXT.split(stretch)[1:]
+    ]
+    return sum(_check_sheet(origin, _stretches(origin, archive, m), lengths) for m in members) > 0
+
+
+def _check_sheet(origin: Origin, stretches: Iterator[bytes], text_lengths: list[int]) -> int:
+    """Check one sheet, and count its cells that hold errors."""
+    row = column = height = width = text_bytes = n_errors = 0
+    for stretch in stretches:
+        n_errors += len(_ERROR_CELL.findall(stretch))
+        for tag, attributes, value in _ROW_OR_CELL.findall(stretch):
+            place = _PLACE.search(attributes)
+            if tag == b"row":
+                row, column = int(place[2]) if place else row + 1, 0
+                continue
+            row, column = (int(place[2]), _column(place[1])) if place else (row, column + 1)
+            if not attributes.endswith(b"/"):  # which is an empty cell with a style
+                height, width = max(height, row), max(width, column)
+            if (
+                value
+                and b'"s"' in attributes.replace(b"'", b'"')
+                and int(value) < len(text_lengths)
+            ):
+                text_bytes += text_lengths[int(value)]
+        if height * width > MAX_SHEET_CELLS:
+            raise _past_limit(origin, f"{MAX_SHEET_CELLS:,} cells in a sheet's rectangle")
+        if text_bytes > MAX_UNPACKED_BYTES:
+            raise _past_limit(origin, f"{MAX_UNPACKED_BYTES:,} bytes when unpacked")
+    return n_errors
+
+
+def _stretches(
+    origin: Origin, archive: zipfile.ZipFile, member: zipfile.ZipInfo
+) -> Iterator[bytes]:
+    """A member's XML in stretches that end with a row or a shared text."""
+    rest = b""
+    with archive.open(member) as stream:
+        while chunk := stream.read(_CHUNK_BYTES):
+            rest += chunk
+            if b"<!ENTITY" in rest:
+                raise _past_limit(origin, "0 XML entity declarations")
+            if whole := _ROW_OR_TEXT_END.match(rest):
+                yield whole[0]
+                rest = rest[whole.end() :]
+            elif len(rest) > MAX_LINE:
+                raise _past_limit(origin, f"{MAX_LINE:,} characters in a row")
+    yield rest
+
+
+@cache
+def _column(letters: bytes) -> int:
+    """The number of a column: A is 1, and AA is 27."""
+    return sum((letter - 64) * 26**place for place, letter in enumerate(letters.upper()[::-1]))
+
+
+def _past_limit(origin: Origin, limit: str) -> Exception:
+    return origin.error(f"the workbook exceeds the limit of {limit}; save the table as CSV")

@@ -1,4 +1,4 @@
-"""Writing TSV and CSV.
+"""Writing TSV, CSV and Parquet.
 
 CSV has a header, and Gephi's `type` column if the graph is undirected. TSV is bare, since that is
 the one form which pandas, networkx and igraph all take.
@@ -6,40 +6,46 @@ the one form which pandas, networkx and igraph all take.
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import chain, islice
+from typing import IO, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seqgraph.errors import FormatError
 from seqgraph.formats.content import Edges, Memberships, Names
+from seqgraph.formats.naming import escape_formulas
 from seqgraph.formats.source import Options, Source
-from seqgraph.formats.tables.formulas import escape_formulas
+from seqgraph.formats.tables.columnar import UNDIRECTED
 from seqgraph.formats.tables.labels import is_read_as_pairs
 from seqgraph.formats.tables.layout import find_layout
 from seqgraph.formats.tables.matrix import find_matrix
-from seqgraph.formats.tables.numbers import is_not_available
-from seqgraph.formats.tables.separators import SAMPLE_ROWS, open_table
+from seqgraph.formats.tables.rows import SAMPLE_ROWS, open_table
+from seqgraph.formats.weights import is_not_available
+from seqgraph.runtime.extras import import_optional
 from seqgraph.runtime.notices import counted, notice
 
 _NEEDS_QUOTES = {
     "\t": re.compile(r'^["#%\ufeff ]|[\t\r\n]| \Z'),
     ",": re.compile(r'^[#%\ufeff ]|[",\t\r\n]| \Z'),
 }
+Partitions = Mapping[str, NDArray[np.integer]]
+
 _FORMATS = {"\t": "TSV", ",": "CSV"}
 
 
 def edge_lines(edges: Edges, sep: str, *, bare: bool = False) -> Iterator[str]:
     """The lines of an edge table; `bare` is for standard output, which never has a header."""
     cells = spelled(edges.nodes, sep)
-    report_isolated(edges, _FORMATS[sep])
+    _report_isolated(edges, _FORMATS[sep])
     if sep == "\t":
         is_clear = _reads_back(_edge_rows(edges, cells, sep, ""), edges.weights is not None)
         if not is_clear:
             flags = "--no-header --separator tab"
             flags += " --columns 1,2 --weights 3" * (edges.weights is not None)
             remedy = f"read them with {flags}" if bare else "added a header"
-            notice(f"the first edges could be taken for something else: {remedy}")
+            notice(f"the first edges could be misread as a header or a matrix: {remedy}")
         elif not (edges.directed or bare):
             notice("TSV does not record that edges are undirected: read it back with --undirected")
         if is_clear or bare:
@@ -60,6 +66,55 @@ def membership_lines(members: Memberships, sep: str, *, bare: bool = False) -> I
     if sep == "," or not (bare or not lines or is_read_as_pairs(_as_source(lines))):
         yield f"node{sep}community\n"
     yield from lines
+
+
+def partition_lines(nodes: Names, partitions: Partitions, sep: str) -> Iterator[str]:
+    """The lines of a table with a row for each node and a column for each partition."""
+    yield sep.join(["node", *partitions]) + "\n"
+    columns = [map(str, np.asarray(each).tolist()) for each in partitions.values()]
+    yield from (sep.join(row) + "\n" for row in zip(spelled(nodes, sep), *columns, strict=True))
+
+
+def write_edges(edges: Edges, stream: IO[bytes]) -> None:
+    """Write Parquet with the columns source and target, and weight if there are weights."""
+    _report_isolated(edges, "Parquet")
+    nodes = _arrow_labels(edges.nodes)
+    columns = {"source": nodes.take(edges.sources), "target": nodes.take(edges.targets)}
+    if edges.weights is not None:
+        columns["weight"] = edges.weights
+    _write(columns, stream, None if edges.directed else UNDIRECTED)
+
+
+def write_memberships(members: Memberships, stream: IO[bytes]) -> None:
+    """Write Parquet with the columns node and community."""
+    nodes, communities = np.array(members.pairs, np.int64).reshape(-1, 2).T
+    columns = {
+        "node": _arrow_labels(members.nodes).take(nodes),
+        "community": _arrow_labels(members.communities).take(communities),
+    }
+    _write(columns, stream, None)
+
+
+def write_partitions(nodes: Names, partitions: Partitions, stream: IO[bytes]) -> None:
+    """Write Parquet with the column node, and one for each partition."""
+    _write({"node": _arrow_labels(nodes), **partitions}, stream, None)
+
+
+def _write(columns: dict[str, Any], stream: IO[bytes], metadata: dict[bytes, bytes] | None) -> None:
+    table = import_optional("pyarrow", "writing Parquet").table(columns, metadata=metadata)
+    import_optional("pyarrow.parquet", "writing Parquet").write_table(table, stream)
+
+
+def _arrow_labels(names: Names) -> Any:
+    """Integers of 64 bits, signed or not, and any other labels as text."""
+    arrow = import_optional("pyarrow", "writing Parquet")
+    if names.labels.dtype == np.int64:
+        return arrow.array(names.labels)
+    if all(type(label) is int for label in names.labels):
+        if all(0 <= label < 2**64 for label in names.labels):
+            return arrow.array(names.labels.astype(np.uint64))
+        notice("Parquet has no integers over 64 bits, so the labels are written as text")
+    return arrow.array(names.checked(r"(?!)", "Parquet"), arrow.large_string())
 
 
 def _edge_rows(edges: Edges, cells: list[str], sep: str, kind: str) -> Iterator[str]:
@@ -84,7 +139,7 @@ def spelled(names: Names, sep: str) -> list[str]:
     return ['"' + cell.replace('"', '""') + '"' if needs_quotes(cell) else cell for cell in cells]
 
 
-def report_isolated(edges: Edges, format: str) -> None:
+def _report_isolated(edges: Edges, format: str) -> None:
     """Say that a table of edges in this format loses the nodes that have none."""
     isolated = np.ones(len(edges.nodes.labels), dtype=np.bool_)
     isolated[edges.sources] = isolated[edges.targets] = False

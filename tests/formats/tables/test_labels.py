@@ -92,7 +92,7 @@ def test_no_communities(save, text):
 def test_a_missing_label_is_no_community(save, caplog, header, missing, label):
     path = save(f"{header}1,{label} / 2,{missing} / 4,{label} / 5,{missing}")
     assert read_labels(path) == {1: [label], 4: [label]}
-    assert "no community: 2" in caplog.text
+    assert "2 nodes without a community" in caplog.text
 
 
 def test_na_is_a_label_in_quotes_or_beside_other_codes(save):

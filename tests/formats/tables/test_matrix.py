@@ -54,7 +54,7 @@ def test_rows_and_columns_of_different_nodes_need_the_option(read):
     [
         (",a,b,c / a,0,1,1 / b,1,0 / c,1,0,0", "line 3: .* 2 entries, not 3"),
         (",a,b,c,d,e / a,0,1,1,0,0 / b,1,0,0,0,0", "--columns"),
-        (" / ".join(["0 " * 250] * 249 + ["0 " * 249 + "x"]), "line 250: 'x' is no number"),
+        (" / ".join(["0 " * 250] * 249 + ["0 " * 249 + "x"]), "line 250: 'x' is not a number"),
         (" / ".join(["0 " * 250] * 249), "249 rows do not match its 250 columns"),
     ],
     ids=range(4),
@@ -62,3 +62,20 @@ def test_rows_and_columns_of_different_nodes_need_the_option(read):
 def test_a_broken_matrix_is_refused(read, text, message):
     with pytest.raises(FormatError, match=message):
         read(text)
+
+
+def test_two_weighted_edges_are_no_matrix_even_if_their_sources_spell_the_columns():
+    assert weights_of(read_graph(pd.DataFrame([[1, 2, 5], [2, 3, 4]]))) == {(1, 2): 5, (2, 3): 4}
+
+
+def test_a_crosstab_of_different_nodes_needs_the_option():
+    frame = pd.crosstab(pd.Series(["ann", "ann", "bob"]), pd.Series(["x", "z", "y"]))
+    with pytest.raises(FormatError, match="bipartite=True"):
+        read_graph(frame)
+    edges = [("Lann", "Rx"), ("Lann", "Rz"), ("Lbob", "Ry")]
+    assert arcs(read_graph(frame, bipartite=True)) == both_ways(edges)
+
+
+def test_edges_under_an_index_of_names_stay_edges():
+    frame = pd.DataFrame({"from": [0, 1], "to": [1, 0], "weight": [1, 1]}, ["e1", "e2"])
+    assert arcs(read_graph(frame)) == {(0, 1), (1, 0)}

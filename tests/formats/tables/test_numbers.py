@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from seqgraph import FormatError
 from seqgraph.formats import read_graph
-from seqgraph.formats.tables.grid import Grid
-from seqgraph.formats.tables.numbers import parse_number, parse_plain_numbers
+from seqgraph.formats.tables.scanning import Grid
+from seqgraph.formats.weights import parse_number, parse_plain_numbers
 from tests.formats.helpers import weights_of
 
 
@@ -64,7 +64,7 @@ def test_a_word_among_the_weights_is_a_notice_unless_they_were_asked_for(
     read, small_chunks, caplog, n_lines
 ):
     text = "".join(f"{n} {n + 1} 2 / " for n in range(n_lines)) + "b c x / c d 3"
-    message = f"line {n_lines + 1}: the weight 'x' is no number"
+    message = f"line {n_lines + 1}: the weight 'x' is not a number"
     assert not read(text).weighted
     assert caplog.text.count(message) == 1
     for choice in (True, 3, "weight"):
@@ -75,7 +75,7 @@ def test_a_word_among_the_weights_is_a_notice_unless_they_were_asked_for(
 def test_a_weight_far_down_counts(read, small_chunks, caplog):
     graph = read("".join(f"{n} {n + 1} / " for n in range(500)) + "7 7 2.5")
     assert sorted(weights_of(graph).values()) == [1] * 500 + [2.5]
-    assert "1 for 500 edges with none" in caplog.text
+    assert "1 for 500 edges without a value" in caplog.text
 
 
 def test_repeats_add_and_the_larger_of_opposite_arcs_stands(read):
@@ -110,4 +110,4 @@ def test_a_column_parsed_as_a_whole_agrees_with_the_careful_parser_or_declines(c
 
 def test_a_spreadsheets_error_is_no_remark(read, caplog):
     assert not read("1\t2\t#DIV/0! / 2\t3\t4").weighted
-    assert "'#DIV/0!' is no number" in caplog.text
+    assert "'#DIV/0!' is not a number" in caplog.text

@@ -5,7 +5,7 @@ import pytest
 
 from seqgraph import FormatError
 from seqgraph.formats import read_graph, read_labels
-from seqgraph.formats.tables import workbook_size
+from seqgraph.formats.tables import workbook
 from tests.formats.helpers import arcs, weights_of
 
 
@@ -86,6 +86,6 @@ def test_a_shared_text_counts_in_every_cell_that_has_it(saved, monkeypatch):
     path = edited(saved(edges=[[0, 0]] * 100), b't="n"', b't="s"')
     with zipfile.ZipFile(path, "a") as archive:
         archive.writestr("xl/x/sharedStrings.xml", f"<sst><si><t>{'a' * 30_000}</t></si></sst>")
-    monkeypatch.setattr(workbook_size, "MAX_UNPACKED_BYTES", 1_000_000)
+    monkeypatch.setattr(workbook, "MAX_UNPACKED_BYTES", 1_000_000)
     with pytest.raises(FormatError, match="limit of 1,000,000 bytes"):
         read_graph(path)

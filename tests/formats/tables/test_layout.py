@@ -67,7 +67,7 @@ def test_other_comments_are_no_header(read, comment):
 )
 def test_joined_files_repeat_their_header(read, small_chunks, caplog, text):
     assert arcs(read(text)) == {(1, 2), (2, 3), (3, 4)}
-    assert caplog.text.count("repeats the top of the file") == 1
+    assert caplog.text.count("repeats the header") == 1
 
 
 def test_joined_files_with_names_and_weights(read):

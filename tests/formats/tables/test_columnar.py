@@ -8,7 +8,7 @@ import pytest
 
 from seqgraph import FormatError, limits
 from seqgraph.formats import read_graph, read_labels, write_communities, write_graph
-from seqgraph.formats.tables import parquet
+from seqgraph.formats.tables import columnar
 from tests.formats.helpers import arcs, weights_of
 
 
@@ -48,7 +48,7 @@ def test_long_ids_stay_exact_beside_missing_values(saved):
 
 
 def test_a_missing_end_names_its_row(saved, monkeypatch):
-    monkeypatch.setattr(parquet, "_BATCH_ROWS", 2)
+    monkeypatch.setattr(columnar, "_BATCH_ROWS", 2)
     with pytest.raises(FormatError, match=r"table\.parquet: row 3 has a missing value"):
         read_graph(saved(src=[1, 2, None], dst=[2, 3, 4]))
 
@@ -65,7 +65,7 @@ def test_a_packed_file_under_any_name(saved, save):
 
 
 def test_what_is_refused(saved, save, monkeypatch):
-    with pytest.raises(FormatError, match="damaged or cut short"):
+    with pytest.raises(FormatError, match="damaged or truncated"):
         read_graph(save(saved(src=[1], dst=[2]).read_bytes()[:-1], "cut.parquet"))
     with pytest.raises(FormatError, match="no edges"):
         read_graph(saved(src=pa.array([], pa.int64()), dst=pa.array([], pa.int64())))

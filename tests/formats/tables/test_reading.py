@@ -8,7 +8,7 @@ import pytest
 from seqgraph import FormatError, MissingFileError, ParameterError
 from seqgraph.formats import read_graph
 from seqgraph.formats.source import Options
-from seqgraph.formats.tables import parts
+from seqgraph.formats.tables import reading
 from tests.formats.helpers import arcs, weights_of
 
 
@@ -75,16 +75,18 @@ def test_a_file_with_brackets_in_its_name_is_no_pattern(read):
 
 
 def test_a_plan_reads_each_part_by_itself(folder):
-    paths = parts.list_parts(folder("t,i,j,count / 20,1,2,3", "40,2,ann,", "60,2,3,x", b""))
-    plan = pickle.loads(pickle.dumps(parts.plan_parts(paths, Options())))
-    plain, named, faulty, empty = (parts.read_part(path, plan) for path in paths)
+    paths = reading.list_parts(folder("t,i,j,count / 20,1,2,3", "40,2,ann,", "60,2,3,x", b""))
+    plan = pickle.loads(pickle.dumps(reading.plan_parts(paths[0].parent, paths, Options())))
+    plain, named, faulty, empty = (reading.read_part(path, plan) for path in paths)
     assert (plain.sources.dtype, plain.targets.tolist(), plain.weights.tolist()) == (
         np.int64,
         [2],
         [3],
     )
     assert (named.sources.tolist(), named.weights, named.n_missing) == (["2"], None, 1)
-    assert faulty.fault.endswith("part-00002.csv, line 1: the weight 'x' is no number")
+    assert faulty.fault.endswith("part-00002.csv, line 1: the weight 'x' is not a number")
     assert not len(empty.sources)
-    sided = parts.read_part(paths[0], parts.plan_parts(paths, Options(bipartite=True)))
+    sided = reading.read_part(
+        paths[0], reading.plan_parts(paths[0].parent, paths, Options(bipartite=True))
+    )
     assert (sided.sources.tolist(), sided.targets.tolist()) == (["L1"], ["R2"])

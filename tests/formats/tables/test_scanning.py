@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from seqgraph import FormatError, ParameterError
 from seqgraph.formats import naming
-from seqgraph.formats.tables.grid import Grid
+from seqgraph.formats.tables.scanning import Grid
 from tests.formats.helpers import arcs, both_ways
 
 
@@ -175,7 +175,7 @@ def test_an_edge_is_never_a_header(read, text):
 def test_a_guessed_header_and_a_skipped_title_are_reported(read, caplog):
     read("A fine network / left,right / 0,1")
     assert "line 1: skipped 'A fine network'" in caplog.text
-    assert "line 2: took 'left right' for a header" in caplog.text
+    assert "line 2: took 'left right' as a header" in caplog.text
 
 
 @pytest.mark.parametrize("text", ["source,target / target,sink", "x,y / from,to / a,b"])
@@ -214,7 +214,9 @@ def test_bad_options(read, options, message):
 
 def test_unexplained_columns_get_a_notice(read, caplog):
     read("Mary Ann Jo Smith / Bob Roe Al Doe")
-    assert "columns 1 and 2 of 4; set --columns" in caplog.text
+    assert (
+        "columns 1 and 2 of 4, so the first edge is 'Mary' to 'Ann'; set --columns" in caplog.text
+    )
 
 
 def test_repeats_are_dropped_and_loops_are_kept(read, caplog):
@@ -225,7 +227,7 @@ def test_repeats_are_dropped_and_loops_are_kept(read, caplog):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("1 2 / 3 / 4 5", r"graph\.txt, line 2: .*'3'; mend or remove it"),
+        ("1 2 / 3 / 4 5", r"graph\.txt, line 2: .*'3'; correct or remove it"),
         ("3 / 4 5", "line 1"),
         ("ann / bob cy", "line 1"),
         ("Mary Ann,bob / Jo Smith", "line 2"),

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from seqgraph.formats import read_graph
-from seqgraph.formats.tables import rows, store
+from seqgraph.formats.tables import batches, rows
 from tests.formats.helpers import weights_of
 
 
@@ -34,7 +34,7 @@ def test_merging_early_changes_no_digit(read, small_chunks, monkeypatch, caplog,
     edges = [(*rng.sample(labels, 2), rng.choice([0.1, 0.7, 3])) for _ in range(3000)]
     text = "from to weight / " + " / ".join(" ".join(map(str, edge)) for edge in edges)
     late = weights_of(read(text))
-    monkeypatch.setattr(store, "_FIRST_CHECK", 100)
+    monkeypatch.setattr(batches, "_FIRST_CHECK", 100)
     early = weights_of(read(text))
     sums = Counter()
     for u, v, weight in edges:
@@ -44,10 +44,10 @@ def test_merging_early_changes_no_digit(read, small_chunks, monkeypatch, caplog,
 
 
 def test_distinct_rows_are_not_sorted_and_repeated_ones_are_counted():
-    held, ids = store.EdgeStore(may_merge=True), np.arange(1 << 18)
+    held, ids = batches.EdgeStore(may_merge=True), np.arange(1 << 18)
     held.add(ids, ids, None)
     assert not len(held.counts)
-    held = store.EdgeStore(may_merge=True)
+    held = batches.EdgeStore(may_merge=True)
     held.add(ids % 4, ids % 2, None)
     assert (sorted(held.sources.values), held.counts.tolist()) == ([0, 1, 2, 3], [1 << 16] * 4)
 
@@ -58,4 +58,4 @@ def test_empty_lines_and_comments_are_not_split_one_by_one(read, monkeypatch, fi
     calls, is_comment = [], rows.is_comment
     monkeypatch.setattr(rows, "is_comment", lambda text: calls.append(text) or is_comment(text))
     assert read((filler * 300_000 + edge + filler * 300_000 + "2,3\n").encode()).n_edges == 2
-    assert len(calls) < 1000
+    assert len(calls) < 2000

@@ -76,11 +76,11 @@ def test_a_counter_a_time_or_a_relation_is_no_node(read_as, text, edges):
         ),
         ("0,1700000020,11,12 / 1,1700000020,13,14 / 2,1700000047,11,15", CONTACTS, "times"),
         ("2020-01-02 10:30 ann bob / 2020-01-03 11:00 bob cy", NAMES, "times"),
-        ("0,5,6 / 1,6,7 / 2,7,9", NUMBERS, "numbers of rows"),
-        ("901 ann bob / 377 bob cy", NAMES, "numbers of rows"),
-        ("e1 5 6 / e2 6 7 / e3 7 9", NUMBERS, "labels of edges"),
-        ("ann knows bob / bob likes cy", NAMES, "names of relations"),
-        ("5 pp 6 / 6 pp 7 / 7 pd 9", NUMBERS, "names of relations"),
+        ("0,5,6 / 1,6,7 / 2,7,9", NUMBERS, "row numbers"),
+        ("901 ann bob / 377 bob cy", NAMES, "row numbers"),
+        ("e1 5 6 / e2 6 7 / e3 7 9", NUMBERS, "edge labels"),
+        ("ann knows bob / bob likes cy", NAMES, "relation names"),
+        ("5 pp 6 / 6 pp 7 / 7 pd 9", NUMBERS, "relation names"),
         ("0.5 ann bob / 1.5 bob cy", NAMES, "fractions"),
         ("ann 3 bob / bob 4 cy", NAMES, "numbers"),
     ],
@@ -93,7 +93,7 @@ def test_without_a_header_the_values_tell_and_the_user_hears(read, caplog, text,
 
 def test_a_counter_that_may_be_a_node_is_pointed_out(read, caplog):
     assert arcs(read("0 50 70 / 1 60 80")) == {(0, 50), (1, 60)}
-    assert "column 1 may hold numbers of rows" in caplog.text
+    assert "column 1 may hold row numbers" in caplog.text
     assert read("1 11 12 / 1 13 14 / 2 11 15 / 3 12 15").nodes[0] == 1
     assert "column 1 may hold times" in caplog.text
 
@@ -224,7 +224,7 @@ def test_a_weight_that_is_no_number(read_as, caplog):
     text = "from,to,weight / a,b,2 / b,c,x"
     assert not read_as(text).weighted
     assert "'x'" in caplog.text
-    with pytest.raises(FormatError, match=r"'x'.* is no number"):
+    with pytest.raises(FormatError, match=r"'x'.* is not a number"):
         read_as(text, weights="weight")
 
 

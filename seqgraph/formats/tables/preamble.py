@@ -1,4 +1,4 @@
-"""What the opening comments of KONECT's and SNAP's files say about the graph.
+"""What a file declares above its edges: KONECT's and SNAP's comments, or a line of counts.
 
 KONECT's first line is `% FORMAT WEIGHTS`. Its second, if there is one, counts the edges and the
 nodes on each side, which are numbered from 1.
@@ -6,15 +6,18 @@ nodes on each side, which are numbered from 1.
 
 import re
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
-from seqgraph.arrays import Float64s
+from seqgraph.arrays import Float64s, Labels
 from seqgraph.formats.listing import Listing
-from seqgraph.formats.source import Origin
+from seqgraph.formats.source import Options, Origin
+from seqgraph.formats.tables.rows import Row, Table
 from seqgraph.runtime.notices import counted
 
 _FIRST_LINE = re.compile(r"%\s*(sym|asym|bip)\b\s*(\w*)")
+_COUNTS = re.compile(r"[1-9][0-9]{0,11}(,[0-9]{1,12}){1,2}")
 _SECOND_LINE = re.compile(r"%\s*([0-9]{1,30})\s+([0-9]{1,30})\s+([0-9]{1,30})")
 
 
@@ -47,6 +50,51 @@ def read_preamble(comments: list[tuple[int, str]]) -> Preamble:
     return Preamble(directed=not any(re.match(r"#\s*undirected\b", line) for line in lines))
 
 
+@dataclass
+class CountLine:
+    """A first `row` that may count the nodes and the edges, which only the other rows can tell.
+
+    It `stands_out` if it has another number of cells than they have.
+    """
+
+    row: Row
+    stands_out: bool
+    n_rows: int = 0
+    lowest: int = 1
+    highest: int = 0
+
+    @classmethod
+    def of(cls, table: Table, options: Options) -> Self | None:
+        """The first row of a table, if it is two or three counts."""
+        if options.header is False or len(table.sample) < 2:
+            return None
+        first, *others = table.sample
+        if not _COUNTS.fullmatch(",".join(first.cells)) or read_preamble(table.comments).weighting:
+            return None
+        widths = {len(row.cells) for row in others}
+        return cls(first, len(first.cells) not in widths and widths <= {2, 3, 4})
+
+    def add(self, sources: Labels, targets: Labels) -> None:
+        """Take note of further edges."""
+        self.n_rows += len(sources)
+        for ids in (sources, targets):
+            if len(ids) and ids.dtype != object:
+                self.lowest = min(self.lowest, int(ids.min()))
+                self.highest = max(self.highest, int(ids.max()))
+
+    def n_nodes(self) -> int | None:
+        """The count of nodes, if both counts fit all the edges, which may be listed both ways."""
+        first, second, *rest = map(int, self.row.cells)
+        readings = [(first, second), (max(first, second), *rest) if rest else (second, first)]
+        for n_nodes, n_edges in readings:
+            # Among rows like it, a row must fit more closely to be more than a coincidence.
+            is_close = self.n_rows == n_edges and self.highest - self.lowest + 1 == n_nodes
+            has_room = self.lowest >= 0 and self.highest <= n_nodes
+            if has_room and self.n_rows in (n_edges, 2 * n_edges) and (self.stands_out or is_close):
+                return n_nodes
+        return None
+
+
 def after_last_events(origin: Origin, events: Listing, times: Float64s) -> Listing:
     """The edges of a dynamic network at its end. Events of one time count in the file's order."""
     sources, targets, signs = events.sources, events.targets, events.weights
@@ -59,7 +107,7 @@ def after_last_events(origin: Origin, events: Listing, times: Float64s) -> Listi
     lasts = order[np.diff(keys[order], append=-1) != 0]
     kept = lasts[~(signs[lasts] < 0)]
     origin.notice(
-        "the network is dynamic, so it is read as it stands after the last event: "
+        "the network is dynamic, so it is read as it is after the last event, "
         f"without {counted(len(lasts) - len(kept), 'removed edge')}"
     )
     return replace(events, sources=events.sources[kept], targets=events.targets[kept], weights=None)
