@@ -45,6 +45,7 @@ _NOT_EDGES = {
 
 
 @reads_graph
+@inputs.saying_what_is_read()
 def cluster(
     sources: Sources,
     reading: Reading,

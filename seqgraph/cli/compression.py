@@ -30,6 +30,7 @@ _PACKED = (".gz", ".bz2", ".xz", ".zip")
 
 
 @reads_graph
+@inputs.saying_what_is_read()
 def compress(
     graph: GraphFile,
     reading: Reading,

@@ -2,9 +2,10 @@
 
 import functools
 import inspect
+import logging
 import os
-from collections.abc import Callable, Hashable
-from contextlib import suppress
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import BadParameter, Option
@@ -35,6 +36,7 @@ _OPTIONS = {
         None,
         "Whether sources and targets are two kinds of node, even where their ids are equal.",
     ),
+    "sum_opposite": ("--sum-opposite", None, "Drop direction by adding opposite arcs' weights."),
 }
 _PANEL = "Reading a graph (each is detected unless given)"
 
@@ -90,6 +92,18 @@ def _parameter(name: str, flag: str, metavar: str | None, description: str) -> i
     )
 
 
+@contextmanager
+def saying_what_is_read() -> Iterator[None]:
+    """Show the line in which a reader gives the nodes, the edges, the columns and the weights."""
+    logger = logging.getLogger("seqgraph.input")
+    level = logger.level
+    logger.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        logger.setLevel(level)
+
+
 def is_compressed(path: str) -> bool:
     """Whether `path` names a compressed graph rather than a graph file or standard input."""
     from seqgraph.analysis import sources
@@ -100,20 +114,28 @@ def is_compressed(path: str) -> bool:
 def read_graph(path: str, reading: Reading) -> "Graph":
     """The graph in a file of any format; a compressed graph gives its stored edges."""
     from seqgraph.analysis.sources import open_graph
+    from seqgraph.graph.building import report_input
 
     report("reading")
-    return open_graph(path, **reading)
+    graph = open_graph(path, **reading)
+    if is_compressed(path):
+        report_input(graph.n_nodes, graph.n_edges, graph.directed, graph.weighted, path)
+    return graph
 
 
 def read_sources(
     paths: list[str], reading: Reading
 ) -> "tuple[Graph | list[CompressedGraph], Labels]":
     """One graph or any number of compressed ones, and the nodes."""
+    from seqgraph.graph.building import report_input
+
     if len(paths) == 1 and not is_compressed(paths[0]):
         graph = read_graph(paths[0], reading)
         return graph, graph.nodes
     refuse_options(reading)
     parts = [sg.load(path) for path in paths]
+    for path, facts in zip(paths, (part.info() for part in parts), strict=True):
+        report_input(facts["nodes"], facts["edges"], facts["directed"], facts["weighted"], path)
     return parts, parts[0].nodes
 
 

@@ -20,10 +20,12 @@ from seqgraph.distributed.shuffling import Addressed, Table, shuffle
 from seqgraph.formats.options import check_direction
 from seqgraph.graph.building import (
     count_opposite_signs,
+    count_unequal,
     report_direction,
     report_input,
     report_repeats,
     report_signs,
+    report_unequal,
     sums_of_repeats,
     symmetrized,
 )
@@ -42,6 +44,7 @@ class Tally(NamedTuple):
     entries: int
     unusable_entries: int
     opposite_signs: int
+    unequal_pairs: int
 
 
 class SimpleGraph(NamedTuple):
@@ -72,8 +75,9 @@ def build_graph(cluster: Cluster, listing: RemoteListing, directed: bool | None)
     """Shuffle a listing into shards, which uses up its batches, and say what that drops."""
     bounds, weighted, add = listing.bounds, listing.weighted, listing.options.sum_opposite
     directed = check_direction(directed, listing.options)
+    directed = listing.directed if directed is None else directed
     send = partial(_to_both_ends, bounds, weighted)
-    receivers = [partial(_build, span, add) for span in pairwise(bounds)]
+    receivers = [partial(_build, span, directed, add) for span in pairwise(bounds)]
     built = shuffle(cluster, listing.batches, send, receivers, listing.directory)
     listing.batches.clear()  # so that the workers free each once it is sent
     shards = cluster.map(attrgetter("shard"), built)
@@ -81,7 +85,7 @@ def build_graph(cluster: Cluster, listing: RemoteListing, directed: bool | None)
     del built
     tallies, lightest, heaviest = zip(*cluster.gather("shuffling edges", facts), strict=True)
     tally = Tally(*map(sum, zip(*tallies, strict=True)))
-    _report(tally, listing, listing.directed if directed is None else directed)
+    _report(tally, listing, directed)
     graph = ShardedGraph(cluster, shards, bounds, tally.entries)
     return _weighed(graph, min(lightest), max(heaviest)) if weighted or add else SimpleGraph(graph)
 
@@ -107,6 +111,7 @@ def _report(tally: Tally, listing: RemoteListing, directed: bool) -> None:
     if directed and tally.arcs:
         report_direction(tally.arcs, tally.entries // 2, tally.weighty_arcs > 0)
     report_signs(tally.opposite_signs // 2, are_summed)
+    report_unequal(tally.unequal_pairs)
     if tally.unusable_entries:
         report_unusable(tally.unusable_entries // 2)
 
@@ -125,7 +130,9 @@ def _to_both_ends(
     return np.append(of_source, of_target.take(again)), [*table, weights]
 
 
-def _build(span: tuple[int, int], add: bool, table: Table, directory: Directory) -> _Built:
+def _build(
+    span: tuple[int, int], directed: bool, add: bool, table: Table, directory: Directory
+) -> _Built:
     (first, last), n_nodes = span, len(directory.names)
     sources, targets, _ = table
     n_listed = int(np.count_nonzero((first <= sources) & (sources < last)))
@@ -136,6 +143,7 @@ def _build(span: tuple[int, int], add: bool, table: Table, directory: Directory)
     arcs, edges = arcs.rows(first, last), edges.rows(first, last)
 
     usable = is_strength(edges.weights)
+    is_compared = arcs.weighted and not (directed or add)
     tally = Tally(
         repeats=n_listed - n_loops - len(arcs.indices),
         loops=n_loops,
@@ -144,6 +152,7 @@ def _build(span: tuple[int, int], add: bool, table: Table, directory: Directory)
         entries=len(edges.indices),
         unusable_entries=int(np.count_nonzero(~usable)),
         opposite_signs=count_opposite_signs(matrix, slice(first, last)),
+        unequal_pairs=count_unequal(matrix, slice(first, last)) if is_compared else 0,
     )
     strengths = np.where(usable, edges.weights, 0)
     own = edges._replace(indices=edges.indices.copy(), weights=edges.weights.copy())

@@ -127,7 +127,8 @@ def _holds_edges(source: Source) -> bool:
     lines = list(filter(None, map(str.strip, head.splitlines()[:_SAMPLE_LINES])))
     if BANNER.match(head) or _first_match(_SIGNATURES, head):
         return True
-    if "#" in lines and source.suffix == ".tgf":  # which stands between its nodes and its edges
+    is_tgf = source.suffix == ".tgf" and "#" in lines  # which stands between nodes and edges
+    if is_tgf or _is_lgl(head, is_named_so=source.suffix == ".lgl"):
         return False
     rows = [line for line in lines if line[0] not in "#%"]
     widths = ({len(row.split(sep)) for row in rows} for sep in (None, *"\t,;|"))
@@ -140,7 +141,7 @@ def _first_match(patterns: dict[str, str], head: str) -> str | None:
     return next((name for name, start in patterns.items() if re.match(start, head, flags)), None)
 
 
-def _is_lgl(head: str) -> bool:
+def _is_lgl(head: str, is_named_so: bool = False) -> bool:
     """LGL has `# node`, then a neighbour a line, perhaps with a weight.
 
     Edges under one-word comments look the same, until a comment names another section's neighbour.
@@ -158,4 +159,6 @@ def _is_lgl(head: str) -> bool:
     filled = {node: [row[0] for row in rows] for node, rows in sections.items() if rows}
     if all(node in neighbours for node, neighbours in filled.items()):  # edges, grouped by source
         return False
-    return any(not sections.keys().isdisjoint(neighbours) for neighbours in filled.values())
+    return is_named_so or any(
+        not sections.keys().isdisjoint(neighbours) for neighbours in filled.values()
+    )

@@ -66,7 +66,8 @@ class Listing:
         if undirected.any():
             count = counted(int(undirected.sum()), "undirected edge")
             notice(
-                f"the graph mixes directed and undirected edges, so it is read as directed, with two arcs for {count}"
+                f"the graph mixes directed and undirected edges, so it is read as directed, with "
+                f"two arcs for {count}"
             )
         return replace(self, directed=True, two_way=undirected)
 

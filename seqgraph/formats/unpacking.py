@@ -106,7 +106,7 @@ def _find_graph(archive: zipfile.ZipFile, name: str) -> str:
     if len(data) != 1:
         listed = f" ({', '.join(members[:5])})" if members else ""
         raise FormatError(
-            f"{name} holds {len(members)} files{listed}, not one; unpack it and pass the graph's file"
+            f"{name} holds {len(members)} files{listed}, not one; unpack it and pass one"
         )
     notice(f"{name}: read {data[0]}, and skipped the zip's other files as documentation")
     return data[0]

@@ -62,10 +62,8 @@ def graph_from_edges(
     symmetric = symmetrized(matrix, add=sum_opposite)
     if weights is not None:
         report_signs(count_opposite_signs(matrix) // 2, sum_opposite)
-    has_opposites = symmetric.nnz < 2 * matrix.nnz and weights is not None
-    if has_opposites and not sum_opposite and (n_pairs := _count_unequal(matrix)):
-        pairs = counted(n_pairs, "edge")
-        notice(f"found {pairs} listed both ways with two different weights, and kept {_LARGER}")
+        if not sum_opposite and symmetric.nnz < 2 * matrix.nnz:
+            report_unequal(count_unequal(matrix))
     return graph_from_matrix(nodes, symmetric, directed)
 
 
@@ -115,6 +113,13 @@ def report_direction(n_arcs: int, n_edges: int, weighted: bool) -> None:
     notice(f"took the graph as {edges}, since communities need no direction{merged}{rule}")
 
 
+def report_unequal(n_pairs: int) -> None:
+    """Say so if an undirected graph lists edges both ways, under different weights."""
+    if n_pairs:
+        pairs = counted(n_pairs, "edge")
+        notice(f"found {pairs} listed both ways with two different weights, and kept {_LARGER}")
+
+
 def report_signs(n_pairs: int, are_summed: bool = False) -> None:
     """Say so if there are pairs of opposite arcs of which one is positive and one negative."""
     if n_pairs:
@@ -122,11 +127,11 @@ def report_signs(n_pairs: int, are_summed: bool = False) -> None:
         notice(f"opposite arcs differ in sign for {counted(n_pairs, 'pair')} of nodes; {rule}")
 
 
-def report_input(n_nodes: int, n_edges: int, directed: bool, weighted: bool, columns: str) -> None:
-    """Say what was read from a file; `columns` are those of a table, in words."""
+def report_input(n_nodes: int, n_edges: int, directed: bool, weighted: bool, origin: str) -> None:
+    """Say what was read from a file. `origin` may name the file, or a table's columns."""
     edges = counted(n_edges, "directed edge" if directed else "undirected edge")
     kind = "with weights" if weighted else "without weights"
-    taken = f", from {columns}" if columns else ""
+    taken = f", from {origin}" if origin else ""
     input_logger.info(f"read {counted(n_nodes, 'node')} and {edges}, {kind}{taken}")
 
 
@@ -136,6 +141,15 @@ def count_opposite_signs(matrix: sparse.csr_array, rows: slice = slice(None)) ->
         return 0
     signs = matrix.sign()
     return int(np.count_nonzero(signs.multiply(signs.T).tocsr()[rows].data < 0))
+
+
+def count_unequal(matrix: sparse.csr_array, rows: slice = slice(None)) -> int:
+    """How many arcs in these `rows` are heavier than their opposite arc."""
+    numbers = np.arange(1, matrix.nnz + 1)  # in place of the weights, of which SciPy drops zeros
+    places = sparse.csr_array((numbers, matrix.indices, matrix.indptr), matrix.shape)
+    mutual = places.multiply(places.T > 0).tocsr().sorted_indices()
+    forth, back = mutual[rows].data, mutual.T.tocsr()[rows].data
+    return int(np.count_nonzero(matrix.data[forth - 1] > matrix.data[back - 1]))
 
 
 def symmetrized(matrix: sparse.csr_array, *, add: bool = False) -> sparse.csr_array:
@@ -156,17 +170,6 @@ def symmetrized(matrix: sparse.csr_array, *, add: bool = False) -> sparse.csr_ar
     symmetric = ranks.maximum(ranks.T)
     symmetric.data = 0.0 - negated[len(negated) - symmetric.data]
     return symmetric
-
-
-def _count_unequal(matrix: sparse.csr_array) -> int:
-    """The number of pairs of opposite arcs whose weights differ."""
-    places = sparse.csr_array(
-        (np.arange(1, matrix.nnz + 1), matrix.indices, matrix.indptr), matrix.shape
-    )
-    mutual = places.multiply(places.T > 0).tocsr()
-    mutual.sort_indices()
-    forth, back = matrix.data[mutual.data - 1], matrix.data[mutual.T.tocsr().data - 1]
-    return int(np.count_nonzero(forth > back))
 
 
 def _without_loops(graph: Graph) -> sparse.csr_array:

@@ -52,7 +52,7 @@ def check(cluster, caplog, monkeypatch):
 
         listing = read_on_workers(cluster, parted_input(source, **options))
         graph = build_graph(cluster, listing, directed)
-        assert [each.removeprefix("the DataFrame: ") for each in notices()] == said
+        assert sorted(each.removeprefix("the DataFrame: ") for each in notices()) == sorted(said)
         assert listing.labels.tolist() == expected.nodes.tolist()
         assert listing.labels.dtype == expected.nodes.dtype
         np.testing.assert_equal(collected(graph.relative), relative)
@@ -91,6 +91,9 @@ def test_equal_weights_are_none_for_communities(check, tmp_path, weight):
         {"weights": "other"},
         {"columns": "target,other", "weights": False},
         {"bipartite": True},
+        {"directed": False},
+        {"sum_opposite": True},
+        {"sum_opposite": True, "weights": False},
     ],
 )
 def test_options(check, tmp_path, options):
@@ -109,6 +112,16 @@ def test_a_dask_dataframe_whose_first_partition_is_empty(check, labels):
     table = random_table(labels, "fractions")
     frame = dd.from_pandas(table, npartitions=3)
     check(frame.map_partitions(lambda part: part.loc[50:]), local=table.iloc[50:])
+
+
+def test_a_dask_dataframe_with_an_end_in_its_index(check):
+    table = random_table(weights="fractions")
+    check(dd.from_pandas(table, npartitions=3).set_index("source"), local=table)
+
+
+def test_a_column_in_folder_names(check, tmp_path):
+    random_table(weights="fractions").to_parquet(tmp_path / "edges", partition_cols=["source"])
+    check(tmp_path / "edges")
 
 
 def test_errors_name_the_place(cluster, tmp_path):

@@ -47,3 +47,18 @@ def test_the_user_has_the_last_word(read):
     assert arcs(read("1 2", "a.lgl", format="edgelist")) == {(1, 2)}
     assert arcs(read("A pp B 0.9", "a.sif", columns="1,3")) == {("A", "B")}
     assert arcs(read("a b;c;d", format="adjlist", separator=";")) == {("a b", "c"), ("a b", "d")}
+
+
+@pytest.mark.parametrize("suffix", ["dot", "gv", "lgl", "tgf", "rb"])
+@pytest.mark.parametrize("text", ["1 2 / 2 3", "# my edges / 1 2 5 / 2 3", "from,to / 1,2 / 2,3"])
+def test_an_edge_list_is_read_under_another_formats_extension(read, suffix, text):
+    assert arcs(read(text, f"graph.{suffix}")) == {(1, 2), (2, 3)}
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [("# a / b 0.5 / c 2", "a.lgl"), ("1 a / 2 b / # / 1 2", "a.tgf"), ("Bw", "a.g6")],
+)
+def test_that_format_itself_is_still_refused(read, text, name):
+    with pytest.raises(FormatError, match="looks like"):
+        read(text, name)

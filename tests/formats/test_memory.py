@@ -7,13 +7,14 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+import rustworkx
 from scipy import sparse
 
 from seqgraph import FormatError, ParameterError
 from seqgraph.formats import as_graph, read_graph
 from seqgraph.formats.memory import to_igraph, to_networkx
 from seqgraph.graph import label_array
-from tests.formats.helpers import arcs, both_ways
+from tests.formats.helpers import arcs, both_ways, weights_of
 
 TRIANGLE = np.array([[0, 1, 1, 0], [1, 0, 1, 0], [1, 1, 0, 0], [0, 0, 0, 0]])
 SPARSE_KINDS = [
@@ -195,8 +196,8 @@ def test_a_networkit_graph_keeps_its_ids_after_a_removal():
         (sparse.coo_array((10**12, 10**12)), "limit"),
         (np.full((3, 3), np.nan), "NaN"),
         (np.full((3, 3), "a"), "numbers"),
-        (np.array([[0.5, 1]]), "0.5 is no exact id"),
-        (np.array([[2.0**60, 1]]), "no exact id"),
+        (np.array([[0.5, 1]]), "0.5 cannot be a node's id"),
+        (np.array([[2.0**60, 1]]), "cannot be a node's id"),
         (np.array([[np.nan, 1]]), "missing value"),
         (pd.DataFrame({"x": ["a", None], "y": ["b", "c"]}), "missing value"),
         (pd.DataFrame({"x": pd.array([1, None]), "y": [2, 3]}), "missing value"),
@@ -241,3 +242,23 @@ def test_an_anndata_goes_in_as_its_connectivities():
     assert (graph.nodes.tolist(), graph.directed) == (list("dcba"), False)
     assert graph.weights.tolist() == [0.5] * 6
     assert as_graph(cells, weights="distances").weights.tolist() == [3] * 6
+
+
+@pytest.mark.parametrize("payload", [2.5, {"weight": 2.5}])
+def test_a_rustworkx_graph_keeps_its_labels_direction_and_weights(payload):
+    graph = rustworkx.PyDiGraph()
+    gone, ann, bob = graph.add_nodes_from(["gone", "ann", "bob"])
+    graph.add_edge(ann, bob, payload)
+    graph.remove_node(gone)
+    assert weights_of(read_graph(graph)) == {("ann", "bob"): 2.5}
+
+
+def test_rustworkx_nodes_without_payloads_are_their_indices():
+    graph = read_graph(rustworkx.generators.path_graph(3))
+    assert weights_of(graph) == {(0, 1): 1, (1, 0): 1, (1, 2): 1, (2, 1): 1}
+
+
+def test_a_networkit_graph_keeps_its_weights():
+    graph = networkit.Graph(3, weighted=True, directed=True)
+    graph.addEdge(2, 1, 2.5)
+    assert weights_of(read_graph(graph)) == {(2, 1): 2.5}

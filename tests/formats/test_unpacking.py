@@ -27,7 +27,7 @@ def zip_of(path, members):
 )
 def test_the_graph_among_the_documents_of_a_zip(tmp_path, caplog, members):
     assert arcs(read_graph(zip_of(tmp_path / "a.zip", members))) == {(1, 2)}
-    assert "the rest of the zip" in caplog.text
+    assert "the zip's other files" in caplog.text
 
 
 @pytest.mark.parametrize("names", [("a.gml", "b.gml", "README"), ("README.md", "LICENSE")])

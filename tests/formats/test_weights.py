@@ -4,10 +4,13 @@ import networkx as nx
 import numpy as np
 import pytest
 from scipy import sparse
+from scipy.spatial import distance_matrix
 
+import seqgraph as sg
 from seqgraph import FormatError, ParameterError
 from seqgraph.formats import as_graph, read_graph, write_graph, writing
 from seqgraph.formats.memory import to_igraph, to_networkx
+from seqgraph.graph import simplified
 from tests.formats.helpers import weights_of
 
 MTX = "%%MatrixMarket matrix"
@@ -144,3 +147,46 @@ def test_other_libraries_get_weights_on_request(convert):
     arguments = graph.to_scipy(weighted=True), graph.nodes, False
     assert weights_of(as_graph(convert(*arguments, weighted=True))) == PATH
     assert not as_graph(convert(*arguments)).weighted
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [("a,b,2 / b,a,3 / a,a,4", 5), ("a,b / b,a / a,a", 2), ("a,b,2 / b,a,-2 / a,a,4", 0)],
+)
+def test_opposite_arcs_are_summed_on_request(read, text, expected):
+    weights = weights_of(read(text, sum_opposite=True))
+    loop = 4 if "4" in text else 1
+    assert weights == {("a", "b"): expected, ("b", "a"): expected, ("a", "a"): loop}
+
+
+def test_the_sum_needs_arcs_and_drops_their_direction(caplog):
+    assert (
+        weights_of(read_graph(np.array([[0, 2.0, 0], [3, 0, 0], [0, 0, 0]]), sum_opposite=True))[
+            0, 1
+        ]
+        == 5
+    )
+    assert weights_of(read_graph(np.ones((3, 3)) * 2, sum_opposite=True))[0, 1] == 2
+    assert "has no effect" in caplog.text
+    with pytest.raises(sg.ParameterError, match="undirected"):
+        read_graph([(1, 2)], sum_opposite=True, directed=True)
+
+
+@pytest.mark.parametrize("directed", [None, False])
+def test_dropping_direction_names_the_sum_and_counts_opposite_signs(caplog, directed):
+    edges = [("a", "b", 1), ("b", "a", -10), ("b", "c", 2), ("c", "b", 3), ("c", "d", -1)]
+    simplified(read_graph(edges, directed=directed), report=True)
+    assert caplog.text.count("differ in sign for 1 pair of nodes") == 1
+    assert caplog.text.count("sum_opposite=True (--sum-opposite)") == 1
+
+
+def test_a_matrix_of_distances_is_pointed_out(tmp_path, caplog):
+    points = np.random.default_rng(0).random((30, 2))
+    distances = distance_matrix(points, points).round(3)
+    read_graph(np.exp(-distances / distances.mean()) - np.eye(30))
+    read_graph(distances, weights=True)
+    assert "like distances" not in caplog.text
+    np.savetxt(tmp_path / "d.txt", distances)
+    for source in (distances, tmp_path / "d.txt"):
+        as_graph(read_graph(source))
+    assert caplog.text.count("look like distances") == 2

@@ -22,6 +22,7 @@ from seqgraph.formats import (
     write_communities,
     write_graph,
 )
+from seqgraph.formats.writing import write_partitions
 from tests.formats.helpers import arcs
 
 FORMATS = ["tsv", "csv", "mtx", "graphml", "gexf", "npz"]
@@ -289,3 +290,18 @@ def test_the_extension_gives_the_format():
     for name in "a.xlsx", "a.csv.zip", "a.sqg":
         with pytest.raises(ParameterError, match=r"\.graphml"):
             check_output_format(name)
+
+
+@pytest.mark.parametrize("suffix", ["tsv", "csv", "csv.gz", "parquet"])
+@pytest.mark.parametrize("names", [("0.5", "2"), ("resolution_0.5", "resolution_2")])
+def test_several_partitions_read_back_by_their_names(tmp_path, suffix, names):
+    path, nodes = tmp_path / f"levels.{suffix}", np.array(["a,b", "#c", "=d"], object)
+    write_partitions(nodes, dict(zip(names, np.array([[0, 0, 0], [0, 1, 2]]), strict=True)), path)
+    assert read_labels(path, columns=["node", names[1]]) == {"a,b": [0], "#c": [1], "=d": [2]}
+    with pytest.raises(FormatError, match="set columns"):
+        read_labels(path)
+
+
+def test_only_a_table_holds_several_partitions(tmp_path):
+    with pytest.raises(ParameterError, match="only one partition"):
+        write_partitions(np.arange(2), {"a": np.zeros(2, int)}, tmp_path / "levels.graphml")

@@ -27,6 +27,7 @@ from seqgraph.formats.tables.rows import (
 )
 from seqgraph.formats.tables.values import Values
 from seqgraph.formats.weights import is_not_available
+from seqgraph.runtime.notices import counted
 
 LAYOUTS = ("pairs", "communities")
 

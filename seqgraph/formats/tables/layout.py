@@ -66,13 +66,17 @@ def find_layout(
     if counts and counts.stands_out:
         table, first_line = table._replace(sample=table.sample[1:]), counts.row.line
         heading = Heading([], None, _names_in_comment(table, replace(options, header=None)))
+    elif folders and _is_header_of_one(table, options, folders):
+        heading = Heading([], table.sample[0], table.sample[0].cells)
     else:
         heading = find_heading(source, table, options)
     above = [row.cells for row in heading.rows]
     body = [row for row in table.sample[len(above) :] if row.cells not in above]
     body = body or table.sample[len(above) :]
     header, top = heading.header, table.sample[len(heading.titles)].line
-    width = len(heading.names) if header else max(2, min(len(row.cells) for row in body))
+    width = (
+        len(heading.names) if header else max(2 - len(folders), min(len(row.cells) for row in body))
+    )
     names, rows = heading.names, [row.cells for row in body]
     if folders:
         names = [*(names or [f"_c{column}" for column in range(width)]), *folders]
@@ -98,6 +102,17 @@ def with_folders(row: Row, width: int, folders: Mapping[str, str]) -> Row:
     """The row with the values that are kept in folder names, after its own `width` cells."""
     own = row.cells + [""] * (width - len(row.cells))
     return row._replace(cells=[*own[:width], *folders.values(), *own[width:]])
+
+
+def _is_header_of_one(table: Table, options: Options, folders: Mapping[str, str]) -> bool:
+    """Whether a part has a header and only one column, since the other end is in a folder name."""
+    first, last = table.sample[0].cells, table.sample[-1].cells
+    is_named = headers.named_ends([*first, *folders]) or (
+        is_number(last[0]) and not is_number(first[0])
+    )
+    return len(first) == len(last) == 1 and bool(
+        is_named if options.header is None else options.header
+    )
 
 
 def _konect_roles(preamble: Preamble, rows: list[list[str]], options: Options) -> Roles:

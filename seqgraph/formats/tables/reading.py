@@ -63,7 +63,7 @@ class Plan:
     encoding: str | None = None
 
 
-def read_text(source: Source, options: Options) -> Listing:
+def read_text(source: Source, options: Options, parser: NumberParser | None = None) -> Listing:
     """Read a text table: an edge in each row, or else an adjacency matrix."""
     table = open_table(source, options.separator)
     if not table.sample:
@@ -73,7 +73,7 @@ def read_text(source: Source, options: Options) -> Listing:
         return read_matrix_rows(source, table, shape, options)
     layout = find_layout(source, table, options)
     plan = _plan_text(source, layout, options)
-    scanner = Scanner(source, layout, options, plan.parser, {})
+    scanner = Scanner(source, layout, options, parser or plan.parser, {})
     return _collect(source, scanner.batches(table, layout.first_line), plan)
 
 

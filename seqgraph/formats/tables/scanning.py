@@ -337,7 +337,7 @@ class Scanner:
             else:
                 raise self.source.error(
                     f"an edge needs a node in columns {tail + 1} and {head + 1}, but the line is "
-                    f"{row.show()}; correct or remove it, or set --separator, --columns or --format",
+                    f"{row.show()}; fix or remove it, or set --separator, --columns or --format",
                     row.line,
                 )
 

@@ -6,6 +6,7 @@ The file is checked against the limits first. calamine holds a sheet as a full r
 of the text in each cell, and ends the process if that does not fit.
 """
 
+from seqgraph.formats.weights import NumberParser
 import io
 import re
 import zipfile
@@ -50,7 +51,7 @@ def read(source: Source, options: Options) -> Listing:
             return wanted <= set(map(headers.plain, cells))
         return headers.directed_ends(cells) or _has_marked_nodes(cells)
 
-    return read_text(_as_text(source, names_ends), replace(options, separator="\t"))
+    return read_text(_as_text(source, names_ends), replace(options, separator="\t"), NumberParser())
 
 
 def read_memberships(

@@ -1,5 +1,6 @@
 """Each format as other tools write it, and as a damaged file has it."""
 
+import json
 import random
 
 import igraph
@@ -217,7 +218,7 @@ LAUGHS = '<!DOCTYPE graphml [<!ENTITY a "ha"><!ENTITY b "&a;&a;">]><graphml>&b;<
         ("a.graphml", GRAPHML.format("<hyperedge/>"), "hyperedge"),
         ("a.graphml", GRAPHML.format("</graph><graph>"), "second graph"),
         ("a.gexf", "<svg/>", "expected <gexf>"),
-        ("a.npz", "1 2", "no sparse matrix"),
+        ("a.npz", "1 2", "not a sparse matrix"),
     ],
     ids=lambda value: value[:20],
 )
@@ -306,3 +307,30 @@ def test_what_igraph_writes(tmp_path, format):
     original.es["weight"] = 1
     original.write(str(tmp_path / "graph"), format=format)
     assert arcs(read_graph(tmp_path / "graph")) == {("ann", "bob"), ("bob", "cy")}
+
+
+def test_a_count_of_0_vertex_weights_in_metis_means_1(read):
+    assert arcs(read("2 1 10 0 / 7 2 / 7 1", "a.graph")) == {(1, 2), (2, 1)}
+
+
+@pytest.mark.parametrize(
+    ("kind", "marks", "expected"),
+    [
+        ("directed", {}, {("a", "b"): 3}),
+        ("mixed", {}, {("a", "b"): 3}),
+        ("mixed", {"undirected": True}, {("a", "b"): 3, ("b", "a"): 3}),
+        ("undirected", {}, {("a", "b"): 3, ("b", "a"): 3}),
+    ],
+)
+def test_graphologys_json(read, kind, marks, expected):
+    nodes = [{"key": "a", "attributes": {"name": "Ann"}}, {"key": "b"}]
+    edge = {"source": "a", "target": "b", "attributes": {"weight": 3}, **marks}
+    text = json.dumps({"options": {"type": kind}, "nodes": nodes, "edges": [edge]})
+    assert weights_of(read(text, "a.json")) == expected
+
+
+def test_json_with_everything_nested_under_data(read):
+    edge = {"data": {"source": "a", "target": "b", "weight": 3}}
+    graph = {"directed": True, "nodes": [{"data": {"id": n}} for n in "abc"], "edges": [edge]}
+    found = read(json.dumps(graph), "a.json")
+    assert (found.nodes.tolist(), weights_of(found)) == (["a", "b", "c"], {("a", "b"): 3})

@@ -1,7 +1,9 @@
 import gzip
 from decimal import Decimal
 
+import duckdb
 import pandas as pd
+import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
@@ -87,3 +89,57 @@ def test_other_tools_read_what_is_written(tmp_path):
 @pytest.mark.parametrize("labels", [[3, None, None], [3.0, float("nan"), None]])
 def test_a_missing_community_is_none(saved, labels):
     assert repr(read_labels(saved(node=["a", "b", "c"], label=labels))) == "{'a': [3]}"
+
+
+CALLS = pd.DataFrame({"source": [1, 2, 3], "target": [2, 3, 1], "n": [50, 60, 70]})
+TRIANGLE = {(1, 2): 50, (2, 3): 60, (3, 1): 70}
+UNNAMED = CALLS.set_axis(["who", "whom", "n"], axis=1)
+INDEXED = {
+    "one end": CALLS.set_index("source"),
+    "the target": CALLS.set_index("target"),
+    "also a column": CALLS.set_index("source", drop=False),
+    "unknown names": UNNAMED.set_index("who"),
+    "a range": UNNAMED[["whom", "n"]].set_axis(pd.RangeIndex(1, 4, name="who")),
+    "both ends": UNNAMED.groupby(["who", "whom"]).sum(),
+    "unnamed levels": CALLS.set_index(["source", "target"]).rename_axis([None, None]),
+    "edge numbers": UNNAMED.rename_axis("edge"),
+}
+
+
+@pytest.mark.parametrize("frame", INDEXED.values(), ids=INDEXED)
+def test_a_named_index_is_a_column_in_memory_and_in_parquet(frame, tmp_path, monkeypatch):
+    monkeypatch.setattr(columnar, "_BATCH_ROWS", 2)
+    before = frame.copy()
+    frame.to_parquet(tmp_path / "frame.parquet")
+    for source in (frame, tmp_path / "frame.parquet", pa.Table.from_pandas(frame)):
+        assert weights_of(read_graph(source)) == TRIANGLE
+    pd.testing.assert_frame_equal(frame, before)
+
+
+def test_a_series_has_its_edges_in_its_index():
+    sizes = CALLS.loc[CALLS.index.repeat(CALLS.n)].groupby(["source", "target"]).size()
+    assert weights_of(read_graph(sizes)) == weights_of(read_graph(pd.Series(TRIANGLE))) == TRIANGLE
+    assert arcs(read_graph(CALLS.set_index("source").target)) == set(TRIANGLE)
+    assert arcs(read_graph(pd.Series(list(TRIANGLE)))) == set(TRIANGLE)
+
+
+def test_communities_under_an_index(tmp_path):
+    for name in (None, "who"):
+        frame = pd.DataFrame({"c": [0, 1]}, pd.Index(["a", "b"], name=name))
+        frame.to_parquet(tmp_path / "c.parquet")
+        assert read_labels(tmp_path / "c.parquet") == {"a": [0], "b": [1]}
+
+
+@pytest.mark.parametrize(
+    "convert",
+    [pl.from_pandas, pa.table, duckdb.from_df, pa.record_batch, lambda f: pa.table(f).to_reader()],
+)
+def test_any_arrow_stream_is_read_as_its_frame(convert):
+    assert weights_of(read_graph(convert(CALLS))) == TRIANGLE
+    named = CALLS.astype({"source": str, "target": "str"}).astype({"source": "category"})
+    assert arcs(read_graph(convert(named), columns="2,1")) == {("2", "1"), ("3", "2"), ("1", "3")}
+
+
+def test_sql_decimals_are_numbers():
+    graph = read_graph(duckdb.sql("select 1::hugeint src, 2::hugeint dst, 1.250 as weight"))
+    assert repr(weights_of(graph)) == "{(1, 2): 1.25}"

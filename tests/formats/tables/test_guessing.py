@@ -4,6 +4,7 @@ import io
 import random
 
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 from seqgraph import FormatError, ParameterError
@@ -15,7 +16,7 @@ NAMES = {("ann", "bob"), ("bob", "cy")}
 CONTACTS = {(11, 12), (13, 14), (11, 15)}
 
 
-@pytest.fixture(params=["csv", "xlsx", "parquet", "frame"])
+@pytest.fixture(params=["csv", "xlsx", "parquet", "frame", "arrow"])
 def read_as(request, tmp_path):
     """Read a CSV table with a header from each kind of container."""
 
@@ -28,7 +29,8 @@ def read_as(request, tmp_path):
             frame.to_excel(path, index=False)
         elif request.param == "parquet":
             frame.to_parquet(path)
-        return read_graph(frame if request.param == "frame" else path, **options)
+        in_memory = {"frame": frame, "arrow": pa.Table.from_pandas(frame)}
+        return read_graph(in_memory.get(request.param, path), **options)
 
     return read
 
@@ -232,3 +234,75 @@ def test_an_adjacency_matrix_with_labels(read_as):
     graph = read_as(",ann,bob,cy / ann,0,1,1 / bob,1,0,0 / cy,1,0,0")
     assert (graph.directed, graph.n_edges) == (False, 2)
     assert arcs(graph) >= {("ann", "bob"), ("ann", "cy")}
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "relation,x_index,x_id,y_index,y_id",
+        "relation,id_x,code_x,id_y,code_y",
+        "relation,gene1_id,gene1_code,gene2_id,gene2_code",
+        "relation,home_team,home_city,away_team,away_city",
+        "relation,drug_id,drug_name,disease_id,disease_name",
+        "relation,src_port,src_host,dst_port,dst_host",
+    ],
+)
+def test_a_column_is_joined_with_its_twin(read_as, caplog, header):
+    graph = read_as(f"{header} / r,0,901,1,902 / r,1,902,2,903")
+    assert weights_of(graph) == {(0, 1): 1, (1, 2): 1}
+    assert "the first edge is '0' to '1'; set --columns" in caplog.text
+
+
+def test_twin_ids_beat_two_other_columns_in_front(read_as):
+    text = "study,lab,x_id,x_type,y_id,y_type / s1,l1,5,gene,6,drug / s2,l2,6,drug,7,gene"
+    assert arcs(read_as(text)) == {(5, 6), (6, 7)}
+
+
+@pytest.mark.parametrize(
+    ("text", "columns"),
+    [
+        ("AA,24,JFK,3797,LAX,3484 / AA,24,LAX,3484,SFO,3469", "3,5"),
+        ("JFK,3797,LAX,3484 / LAX,3484,SFO,3469", "1,3"),
+        ("AA,24,JFK,LAX,3797,3484 / AA,24,LAX,SFO,3484,3469", "3,4"),
+    ],
+)
+def test_an_unnamed_column_of_a_wide_table_is_not_a_weight(read, caplog, text, columns):
+    assert weights_of(read(text, columns=columns)) == {("JFK", "LAX"): 1, ("LAX", "SFO"): 1}
+    assert "--weights" in caplog.text
+
+
+@pytest.mark.parametrize("weight", [0.5, 50, 700_000_000])
+@pytest.mark.parametrize("other", [1600000002, 4100000002, 12345])
+def test_long_ids_are_not_times(read, weight, other):
+    expected = {(1600000001, other): weight, (1600000003, 1600000001): 20}
+    text = " / ".join(f"{u} {v} {w}" for (u, v), w in expected.items())
+    assert weights_of(read(text)) == expected
+
+
+def test_ends_that_later_rows_contradict_are_pointed_out(read_as, caplog):
+    rng = random.Random(0)
+    rows = [(n, *rng.sample(range(1000, 1040), 2)) for n in range(200)]
+    read_as("one,two,three / " + " / ".join(",".join(map(str, row)) for row in rows))
+    assert "later rows" not in caplog.text
+    rows += [(*rng.sample(range(1000, 1040), 2), rng.randrange(5)) for _ in range(300)]
+    read_as("one,two,three / " + " / ".join(",".join(map(str, row)) for row in rows))
+    assert "later rows suggest otherwise" in caplog.text
+    assert "--columns 1,2" in caplog.text
+
+
+def test_a_column_that_is_empty_in_the_first_rows_may_hold_weights(read_as):
+    text = "from,to,calls / " + "".join(f"{n},{n + 1}, / " for n in range(300)) + "7,7,5"
+    assert weights_of(read_as(text))[7, 7] == 5
+
+
+@pytest.mark.parametrize("cell", ["#DIV/0!", "#VALUE!", "#REF!"])
+def test_a_spreadsheets_error_gets_one_message_in_every_container(read_as, caplog, cell):
+    assert not read_as(f"from,to,weight / a,b,2 / b,c,{cell}").weighted
+    assert f"the weight '{cell}' is not a number" in caplog.text
+
+
+def test_a_thousands_separator_far_down_is_not_a_decimal_mark(read_as, caplog):
+    text = "from,to,weight / " + "".join(f"{n},{n + 1},7 / " for n in range(300)) + '5,5,"1,200"'
+    weight = weights_of(read_as(text))[5, 5]
+    assert f"read the weight '1,200' as {weight:g}" in caplog.text
+    assert weight == 1200

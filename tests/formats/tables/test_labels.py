@@ -98,3 +98,17 @@ def test_a_missing_label_is_no_community(save, caplog, header, missing, label):
 def test_na_is_a_label_in_quotes_or_beside_other_codes(save):
     assert read_labels(save('1,"NA" / 2,red / 3,red'))[1] == ["NA"]
     assert read_labels(save("1,NA / 2,EU / 3,EU"))[1] == ["NA"]
+
+
+@pytest.mark.parametrize("comment", ["# node module flow", "# v2.7 / # node_id module flow"])
+def test_infomaps_flow_is_not_a_community(save, comment):
+    path = save(f"{comment} / 1 1 0.4 / 2 1 0.3 / 3 2 0.3", "a.clu")
+    assert read_labels(path) == {1: [1], 2: [1], 3: [2]}
+
+
+@pytest.mark.parametrize("layout", [None, "pairs"])
+def test_an_unnamed_column_of_fractions_needs_the_columns(save, layout):
+    path = save("1 1 0.4 / 2 1 0.3 / 3 2 0.3")
+    with pytest.raises(FormatError, match="column 3 holds fractions"):
+        read_labels(path, layout=layout)
+    assert read_labels(path, columns="1,2") == {1: [1], 2: [1], 3: [2]}

@@ -78,3 +78,38 @@ def test_joined_files_with_names_and_weights(read):
 def test_joined_files_with_columns_in_another_order_are_refused(read):
     with pytest.raises(FormatError, match=r"line 302: .* another order"):
         read("src,dst / " + "1,2 / " * 300 + "dst,src / 3,4")
+
+
+@pytest.mark.parametrize("text", ["0,1 / 5,6 / 6,7", "0\t1 / 1\t2 / 2\t3", "0,1,2 / 0,6,3 / 6,1,4"])
+def test_pandas_column_numbers_above_integers_are_pointed_out(read, caplog, text):
+    assert read(text).n_edges == 3
+    assert "the first edge is '0' to '1'" in caplog.text
+    assert "--header" in caplog.text
+    assert read(text, header=True).n_edges == 2
+
+
+def test_a_list_that_starts_with_the_edge_from_0_to_1_is_not(read, caplog):
+    assert read("0 1 / 0 2 / 1 2").n_edges == 3
+    assert not caplog.text
+
+
+def test_an_edge_that_spells_the_column_numbers_is_kept(read):
+    assert arcs(read("0,1 / 0,1 / 1,2", header=True)) == {(0, 1), (1, 2)}
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["#a\tb\ta_id\tb_id / A\tB\tp1\tp2", "# who,whom / A,B", "%x y / A B", "# my data / x y / A B"],
+)
+def test_a_header_that_is_given_may_be_a_comment(read, text):
+    assert arcs(read(text, header=True)) == {("A", "B")}
+
+
+def test_a_guess_about_the_first_row_is_checked_against_all_rows(read, caplog):
+    ring = " / ".join(f"n{n}x,n{(n + 1) % 300}x" for n in range(300))
+    read(ring)
+    assert not caplog.text
+    read(f"who,whom / {ring}")
+    assert "its two names occur nowhere else" in caplog.text
+    read(f"from,to / {ring} / to,be")
+    assert "although 'to' is also a node" in caplog.text

@@ -111,3 +111,15 @@ def test_a_column_parsed_as_a_whole_agrees_with_the_careful_parser_or_declines(c
 def test_a_spreadsheets_error_is_no_remark(read, caplog):
     assert not read("1\t2\t#DIV/0! / 2\t3\t4").weighted
     assert "'#DIV/0!' is not a number" in caplog.text
+
+
+@pytest.mark.parametrize(("first", "last"), [("1.200", "0,5"), ("1,200", "1,200,000")])
+def test_a_guessed_decimal_mark_is_checked_against_later_cells(read, small_chunks, first, last):
+    text = f"a;b;{first} / " + "".join(f"n{n};m{n};7 / " for n in range(300)) + f"b;c;{last}"
+    with pytest.raises(FormatError, match="other decimal mark"):
+        read(text)
+
+
+def test_a_decimal_mark_far_down_settles_the_cells_of_its_block(read):
+    text = "a;b;1.200 / " + "".join(f"n{n};m{n};7 / " for n in range(300)) + "b;c;0,5"
+    assert weights_of(read(text))["a", "b"] == 1200

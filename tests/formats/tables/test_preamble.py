@@ -52,3 +52,35 @@ def test_an_undirected_edge_is_removed_from_either_end_and_its_nodes_stay(read):
 
 def test_minus_one_in_a_signed_network_is_a_weight(read):
     assert weights_of(read("% asym signed / 1 2 1 / 2 3 -1")) == {(1, 2): 1, (2, 3): -1}
+
+
+@pytest.mark.parametrize(
+    ("text", "nodes", "edges"),
+    [
+        ("3 2 / 1 2 1 / 1 3 1", [1, 2, 3], {(1, 2), (1, 3)}),
+        ("# G / 4 2 / 1 2 -1 / 1 3 1", [1, 2, 3, 4], {(1, 2), (1, 3)}),
+        ("3,2 / 0,1,5 / 0,2,7", [0, 1, 2], {(0, 1), (0, 2)}),
+        ("3 3 2 / 1 2 / 1 3", [1, 2, 3], {(1, 2), (1, 3)}),
+        ("3 1 / 1 2 4 / 2 1 4", [1, 2, 3], {(1, 2), (2, 1)}),
+        ("3 2 / a b 1 / a c 1", ["a", "b", "c"], {("a", "b"), ("a", "c")}),
+    ],
+)
+def test_a_first_line_that_counts_the_others_is_not_an_edge(read, caplog, text, nodes, edges):
+    graph = read(text)
+    assert (graph.nodes.tolist(), arcs(graph)) == (nodes, edges)
+    assert "as the numbers of nodes and edges" in caplog.text
+    assert read(text, header=False).n_edges == len(edges) + 1
+
+
+def test_counts_are_checked_against_the_whole_file(read, small_chunks, caplog):
+    edges = " / ".join(f"{n} {n + 1} 1" for n in range(1, 500))
+    assert read(f"500 499 / {edges}").n_edges == 499
+    assert read(f"500 900 / {edges}").n_edges == 500
+    assert "read '500 900' as the first edge" in caplog.text
+    assert read(f"500 900 / {edges}", header=True).n_edges == 499
+
+
+def test_counts_in_a_row_like_the_others_are_an_edge_and_pointed_out(read, caplog):
+    assert arcs(read("4 3 / 1 2 / 2 3 / 4 1")) == {(4, 3), (1, 2), (2, 3), (4, 1)}
+    assert "set --header" in caplog.text
+    assert arcs(read("4 3 / 1 2 / 4 3 / 4 1", header=True)) == {(1, 2), (4, 3), (4, 1)}

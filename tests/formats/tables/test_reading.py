@@ -3,6 +3,8 @@ import pickle
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 
 from seqgraph import FormatError, MissingFileError, ParameterError
@@ -90,3 +92,52 @@ def test_a_plan_reads_each_part_by_itself(folder):
         paths[0], reading.plan_parts(paths[0].parent, paths, Options(bipartite=True))
     )
     assert (sided.sources.tolist(), sided.targets.tolist()) == (["L1"], ["R2"])
+
+
+CALLS = pd.DataFrame({"u": [1, 2, 3], "v": [2, 3, 1], "n": [50, 60, 70]})
+TRIANGLE = {(1, 2): 50, (2, 3): 60, (3, 1): 70}
+
+
+def partitioned(folder, frame, column, suffix):
+    """As Spark writes it: each value in a folder's name, and nothing of pandas in the files."""
+    for value, rows in frame.groupby(column):
+        (folder / f"{column}={value}").mkdir(parents=True)
+        path, rows = folder / f"{column}={value}" / f"part.{suffix}", rows.drop(columns=column)
+        if suffix == "csv":
+            rows.to_csv(path, index=False)
+        else:
+            pq.write_table(pa.table(rows.to_dict("list")), path)
+    return folder
+
+
+@pytest.mark.parametrize("column", ["u", "v", "n"])
+def test_a_column_in_folder_names_is_read(tmp_path, column):
+    CALLS.to_parquet(tmp_path / "pandas", partition_cols=[column])
+    assert weights_of(read_graph(tmp_path / "pandas")) == TRIANGLE
+    assert weights_of(read_graph(tmp_path / "pandas" / "*" / "*.parquet")) == TRIANGLE
+    for suffix in ("parquet", "csv"):
+        assert (
+            weights_of(read_graph(partitioned(tmp_path / suffix, CALLS, column, suffix)))
+            == TRIANGLE
+        )
+
+
+@pytest.mark.parametrize("suffix", ["parquet", "csv"])
+def test_ends_without_telling_names_in_such_folders_need_the_option(tmp_path, suffix):
+    folder = partitioned(tmp_path, CALLS.set_axis(["who", "whom", "n"], axis=1), "who", suffix)
+    with pytest.raises(FormatError, match="columns="):
+        read_graph(folder)
+    assert weights_of(read_graph(folder, columns="who,whom")) == TRIANGLE
+
+
+def test_other_folder_names_are_not_weights(tmp_path):
+    assert not read_graph(partitioned(tmp_path / "seed=3", CALLS[["u", "v"]], "u", "csv")).weighted
+    folder = partitioned(tmp_path / "regions", CALLS.assign(region=[4, 4, 5]), "region", "parquet")
+    assert weights_of(read_graph(folder)) == TRIANGLE
+
+
+@pytest.mark.parametrize("name", ["a.parquet", "z.parquet"])
+def test_a_part_without_rows_or_columns_is_skipped(tmp_path, name):
+    CALLS.to_parquet(tmp_path / "m.parquet")
+    pd.DataFrame().to_parquet(tmp_path / name)
+    assert weights_of(read_graph(tmp_path)) == TRIANGLE

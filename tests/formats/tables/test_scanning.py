@@ -227,7 +227,7 @@ def test_repeats_are_dropped_and_loops_are_kept(read, caplog):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("1 2 / 3 / 4 5", r"graph\.txt, line 2: .*'3'; correct or remove it"),
+        ("1 2 / 3 / 4 5", r"graph\.txt, line 2: .*'3'; fix or remove it"),
         ("3 / 4 5", "line 1"),
         ("ann / bob cy", "line 1"),
         ("Mary Ann,bob / Jo Smith", "line 2"),
