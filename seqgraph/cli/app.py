@@ -140,7 +140,7 @@ def _fail(message: str, status: int = 1) -> int:
 
 class _NoticeHandler(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        say("note: " * (record.levelno > logging.INFO) + record.getMessage())
+        say(f"note: {record.getMessage()}")
 
 
 @contextmanager

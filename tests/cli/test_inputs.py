@@ -25,7 +25,7 @@ import seqgraph as sg
 def test_a_command_says_what_it_read(seqgraph, command, source, line):
     Path("calls.csv").write_text("dst,src,n\na,b,2\nb,a,3\nb,c,1\n")
     output = "out.sqg" if command == "compress" else "out.tsv"
-    assert seqgraph(f"{command} {source} -o {output}").err.splitlines().count(line) == 1
+    assert seqgraph(f"{command} {source} -o {output}").err.splitlines().count(f"note: {line}") == 1
 
 
 def test_opposite_arcs_are_summed_on_request(seqgraph):

@@ -6,7 +6,6 @@ The file is checked against the limits first. calamine holds a sheet as a full r
 of the text in each cell, and ends the process if that does not fit.
 """
 
-from seqgraph.formats.weights import NumberParser
 import io
 import re
 import zipfile
@@ -23,6 +22,7 @@ from seqgraph.formats.source import MAX_LINE, Options, Origin, Source
 from seqgraph.formats.tables import headers, labels
 from seqgraph.formats.tables.reading import read_text
 from seqgraph.formats.tables.rows import MAX_TITLE_ROWS
+from seqgraph.formats.weights import NumberParser
 from seqgraph.runtime.extras import import_optional
 
 _NEEDS_QUOTES = re.compile(r'^["#%\ufeff]|[\t\r\n]')
