@@ -11,6 +11,7 @@ from typing import Any
 
 _MOVED = {
     "analysis.transformer": {"ProximityTransformer": "interop.transformer.ProximityTransformer"},
+    "evaluate.display": {"Report": "evaluate.reporting.Report"},
     "linearization": {"Linearization": "sequence.linearization.Linearization"},
     "lossy": {},
     "lossy.segments": {"Order": "sequence.segments.Order"},

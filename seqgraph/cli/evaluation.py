@@ -48,7 +48,7 @@ def evaluate(
     seed: Seed = 0,
     as_json: Json = False,
 ) -> None:
-    """Say whether a graph's communities survived its compression, and what else did."""
+    """Say at which resolutions a file's communities hold, and how good its stored edges are."""
     if truth is None and (truth_layout or truth_columns):
         raise BadParameter("--truth-layout and --truth-columns go with --truth")
     compressed = sg.load(file)

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TextIO
 
 import seqgraph as sg
 from seqgraph.cli.interrupts import cleaning_up
-from seqgraph.runtime.escaping import lines_for_terminal
+from seqgraph.runtime.escaping import lines_for_terminal, text_table
 from seqgraph.runtime.files import check_output
 from seqgraph.runtime.notices import progress_bar
 
@@ -125,8 +125,7 @@ def _nested_lines(value: Mapping[str, Any] | list[str]) -> Iterable[str]:
     columns = list(next(iter(value.values())))
     rows = [["", *columns]]
     rows += [[name, *(_spelled(row[key]) for key in columns)] for name, row in value.items()]
-    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-    return ("  ".join([name.ljust(first), *map(str.rjust, cells, widths)]) for name, *cells in rows)
+    return text_table(rows).splitlines()
 
 
 def _spelled(value: object) -> str:

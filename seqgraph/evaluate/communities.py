@@ -1,68 +1,39 @@
-"""Scores of the communities that a detector found, against a reference and the original graph."""
+"""The communities of a whole graph, of its file and of random edges, scored side by side."""
 
-import os
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import cache, partial
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from seqgraph.arrays import Int32s, Int64s, Labels
+from seqgraph.analysis.clustering import find_communities
+from seqgraph.analysis.detectors import WITH_RESOLUTION, detect
+from seqgraph.analysis.sources import is_lossless
+from seqgraph.arrays import Int32s
 from seqgraph.community.modularity import modularity
-from seqgraph.errors import ParameterError
-from seqgraph.evaluate import covers
-from seqgraph.evaluate.agreement import partition_score
-from seqgraph.evaluate.lfk import lfk_of_covers
-from seqgraph.evaluate.partitions import PARTITION_SCORES
-from seqgraph.graph.alignment import renamed_to_match
+from seqgraph.compressed import CompressedGraph, contents_of
+from seqgraph.errors import MissingExtraError
+from seqgraph.evaluate.agreement import AGREEMENT_SCORES, agreement
+from seqgraph.evaluate.covers import Reference, overlaps, partition_reference
+from seqgraph.evaluate.edges import Comparison
 from seqgraph.graph.csr import csr_of
-from seqgraph.runtime.files import PathLike
+from seqgraph.runtime import notices
+from seqgraph.runtime.extras import import_optional
+from seqgraph.runtime.notices import counted
+from seqgraph.runtime.threads import run_tasks, thread_count
+from seqgraph.stored_groups import resolution_of
 
-AGREEMENT_SCORES = ("lfk_nmi", *PARTITION_SCORES)
 COMMUNITY_SCORES = ("communities", "modularity", *AGREEMENT_SCORES)
 
+CLEAR_MODULARITY = 0.1
+"""Below this modularity a share of it means little."""
 
-class Reference(NamedTuple):
-    """The communities to find: row ``i`` of `cover` holds those of the graph's node ``rows[i]``."""
-
-    rows: Int64s
-    cover: sparse.csr_array
-
-
-def true_reference(
-    truth: covers.Communities | PathLike, nodes: Labels, order: Labels | None = None
-) -> Reference:
-    """Match true labels, or a file of them, with `nodes`, whose order a label vector follows.
-
-    The rows count through `order`, the same nodes rearranged, if that is given.
-    """
-    if isinstance(truth, str | os.PathLike):
-        from seqgraph.formats import read_labels
-
-        truth = read_labels(truth, nodes=nodes)
-    names, listed = nodes.tolist(), covers.as_container(truth)
-    if covers.is_vector(listed):
-        if len(listed) != len(names):
-            raise ParameterError(
-                f"there are {len(listed):,} true labels for {len(names):,} nodes; "
-                "to label only some nodes, give a mapping from node to label"
-            )
-        listed = dict(zip(names, listed, strict=True))
-    labelled = renamed_to_match(covers.memberships(listed), names)
-    if not labelled:
-        raise ParameterError("no node has a true label: all are empty or NaN")
-    names = names if order is None else order.tolist()
-    rows = [row for row, name in enumerate(names) if name in labelled]
-    if not rows:
-        raise ParameterError(
-            f"the true labels name none of the graph's nodes: they start with "
-            f"{list(labelled)[:3]}, and the graph's nodes with {names[:3]}"
-        )
-    return Reference(np.array(rows), covers.incidence(labelled, [names[row] for row in rows]))
-
-
-def partition_reference(communities: Int32s | Int64s) -> Reference:
-    """The reference that gives every node one community."""
-    return Reference(np.arange(len(communities)), _partition_cover(communities))
+_FACTORS = (1, 16, 0.25, 4, 2, 0.5, 8)  # of the file's resolution; a large graph gets the first few
+_FEWEST_RESOLUTIONS = 3
+# A detector's time grows as the edges plus this many times the nodes. Each gets some seconds' work.
+_NODE_COST = 6
+_WORK = {"leiden": 7_000_000, "louvain": 250_000, "consensus": 7_000_000}
 
 
 def community_score(
@@ -76,15 +47,154 @@ def community_score(
     if name == "communities":
         return len(np.unique(found))
     if name == "modularity":
-        return modularity(csr_of(original, np.float32), found, resolution) if original.nnz else None
-    cover = _partition_cover(found[reference.rows])
-    if name == "lfk_nmi":
-        return lfk_of_covers(reference.cover, cover)
-    if covers.overlaps(reference.cover):
+        return _modularity(found, original, resolution)
+    if name != "lfk_nmi" and overlaps(reference.cover):
         return None
-    return partition_score(name, reference.cover, cover)
+    return agreement(name, reference.cover, partition_reference(found[reference.rows]).cover)
 
 
-def _partition_cover(communities: Int32s | Int64s) -> sparse.csr_array:
-    _, columns = np.unique(communities, return_inverse=True)
-    return sparse.csr_array((np.ones_like(columns), columns, np.arange(len(columns) + 1)))
+def community_measures(
+    graphs: Comparison,
+    compressed: CompressedGraph,
+    truth: Reference | None,
+    algorithm: str,
+    seed: int,
+) -> dict[str, Any]:
+    """The report's entries on communities. What they leave out is added to the notes."""
+    resolution = resolution_of(contents_of(compressed))
+    told: dict[str, object] = {}
+
+    @cache
+    def of_file(algorithm: str, resolution: float) -> Int32s:
+        with notices.each_once(told):
+            answer = find_communities(
+                compressed, algorithm=algorithm, resolution=resolution, seed=seed
+            )
+        return answer.communities
+
+    judged, found = _clusterings(graphs, compressed, of_file, algorithm, seed, resolution)
+    reference = truth or partition_reference(found["original"])
+    independent = _independent_reference(graphs, compressed, algorithm, seed, resolution)
+
+    def score(communities: Int32s) -> dict[str, float | None]:
+        of = partial(community_score, found=communities, original=graphs.whole)
+        scores = {
+            key: of(key, reference=reference, resolution=resolution) for key in COMMUNITY_SCORES
+        }
+        return scores | {"agreement": independent and of("ami", reference=independent)}
+
+    scores = run_tasks(score, found.values(), thread_count(None), "scoring communities")
+    graphs.notes.extend(_notes(graphs, reference))
+    labelled, n_communities = map(int, reference.cover.shape)
+    swept = algorithm if algorithm in WITH_RESOLUTION else "consensus"
+    return {
+        "algorithm": algorithm,
+        "resolution": resolution,
+        "reference": {
+            "source": "truth" if truth else "original",
+            "communities": n_communities,
+            "nodes": labelled,
+            "coverage": labelled / len(graphs.nodes),
+        },
+        "judged": judged,
+        "clustering": dict(zip(found, scores, strict=True)),
+        **_sweep(graphs, partial(of_file, swept), seed, resolution),
+    }
+
+
+def _clusterings(
+    graphs: Comparison,
+    compressed: CompressedGraph,
+    of_file: Callable[[str, float], Int32s],
+    algorithm: str,
+    seed: int,
+    resolution: float,
+) -> tuple[str, dict[str, Int32s]]:
+    """The name under which the answer of ``cluster`` is listed, and each graph's communities."""
+    matrices = {"original": graphs.whole, "stored": graphs.stored}
+    matrices["proximity"] = compressed.proximity()
+    if compressed.info().get("method") == "grow":
+        matrices["with_ties"] = compressed.proximity("groups")
+    matrices["random"] = graphs.random
+    has_groups = contents_of(compressed).summary is not None
+    if algorithm == "consensus" or is_lossless(compressed):
+        judged = "groups" if has_groups else "stored"
+    else:
+        judged = "with_ties" if "with_ties" in matrices else "proximity"
+    found = {
+        name: of_file(algorithm, resolution)
+        if name == judged
+        else detect(matrix, algorithm, seed, resolution)
+        for name, matrix in matrices.items()
+    }
+    if has_groups:
+        found["groups"] = of_file("consensus", resolution)
+    return judged, found
+
+
+def _independent_reference(
+    graphs: Comparison, compressed: CompressedGraph, algorithm: str, seed: int, resolution: float
+) -> Reference | None:
+    """A second run on the whole graph, over the nodes that have edges; None if none has.
+
+    Its seed is neither the first run's nor the file's, with which it could agree by construction.
+    """
+    linked = np.flatnonzero(np.diff(graphs.whole.indptr))
+    if not len(linked):
+        return None
+    other_seed = min({0, 1, 2} - {seed, compressed.info().get("seed")})
+    communities = detect(graphs.whole, algorithm, other_seed, resolution)
+    return partition_reference(communities[linked])._replace(rows=linked)
+
+
+def _sweep(
+    graphs: Comparison, of_file: Callable[[float], Int32s], seed: int, own: float
+) -> dict[str, Any]:
+    """The modularity of the file's communities and of another detector's, by resolution."""
+    whole = graphs.whole
+    cost = 1 + whole.nnz // 2 + _NODE_COST * int(np.count_nonzero(np.diff(whole.indptr)))
+    try:
+        import_optional("igraph", "a reference that is independent of seqgraph on so large a graph")
+        detector = "leiden"
+    except MissingExtraError as error:
+        detector = "louvain" if cost <= _WORK["louvain"] else "consensus"
+        if detector == "consensus":
+            graphs.notes.append(str(error))
+    factors = sorted(_FACTORS[: max(_WORK[detector] // cost, _FEWEST_RESOLUTIONS)])
+    if len(factors) < len(_FACTORS):
+        graphs.notes.append(
+            f"to save time, {len(factors)} resolutions of {len(_FACTORS)} were tried"
+        )
+
+    def row(resolution: float) -> dict[str, Any]:
+        found, best = of_file(resolution), detect(whole, detector, seed, resolution)
+        return {
+            "resolution": resolution,
+            "communities": len(np.unique(found)),
+            "modularity": _modularity(found, whole, resolution),
+            "reference_communities": len(np.unique(best)),
+            "reference_modularity": _modularity(best, whole, resolution),
+        }
+
+    rows = run_tasks(row, [own * factor for factor in factors], 1, "comparing resolutions")
+    return {"reference_algorithm": detector, "by_resolution": rows}
+
+
+def _modularity(found: Int32s, original: sparse.csr_array, resolution: float) -> float | None:
+    return modularity(csr_of(original, np.float32), found, resolution) if original.nnz else None
+
+
+def _notes(graphs: Comparison, reference: Reference) -> list[str]:
+    notes, n_nodes = [], len(graphs.nodes)
+    if len(reference.rows) < n_nodes:
+        notes.append(
+            f"scored on the {len(reference.rows):,} of {n_nodes:,} nodes that have a label"
+        )
+    if overlaps(reference.cover):
+        notes.append("the true communities overlap, which only lfk_nmi can score")
+    if isolated := int(np.count_nonzero(np.diff(graphs.whole.indptr) == 0)):
+        notes.append(
+            f"the graph has {counted(isolated, 'node')} without an edge: each counts as a "
+            "community, and none counts for agreement"
+        )
+    return notes

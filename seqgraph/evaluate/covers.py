@@ -1,13 +1,16 @@
-"""Communities in every form that users hold them, brought onto the same nodes."""
+"""Communities in every form that users hold them, as 0/1 matrices of nodes by communities."""
 
+import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
+from seqgraph.arrays import Int32s, Int64s, Labels
 from seqgraph.errors import ParameterError
 from seqgraph.graph.alignment import renamed_to_match
+from seqgraph.runtime.files import PathLike
 from seqgraph.runtime.notices import counted, notice
 
 Communities = Mapping[Any, Any] | Iterable[Any]
@@ -19,16 +22,62 @@ Memberships = dict[Hashable, list[Hashable]]
 _MISSING_AS_TEXT = ("", "nan", "NaN")
 
 
+class Reference(NamedTuple):
+    """The communities to find: row ``i`` of `cover` holds those of the graph's node ``rows[i]``."""
+
+    rows: Int64s
+    cover: sparse.csr_array
+
+
+def true_reference(
+    truth: Communities | PathLike, nodes: Labels, order: Labels | None = None
+) -> Reference:
+    """Match true labels, or a file of them, with `nodes`, whose order a label vector follows.
+
+    The rows count through `order`, the same nodes rearranged, if that is given.
+    """
+    if isinstance(truth, str | os.PathLike):
+        from seqgraph.formats import read_labels
+
+        truth = read_labels(truth, nodes=nodes)
+    names, listed = nodes.tolist(), _as_container(truth)
+    if _is_vector(listed):
+        if len(listed) != len(names):
+            raise ParameterError(
+                f"there are {len(listed):,} true labels for {len(names):,} nodes; "
+                "to label only some nodes, give a mapping from node to label"
+            )
+        listed = dict(zip(names, listed, strict=True))
+    labelled = renamed_to_match(_memberships(listed), names)
+    if not labelled:
+        raise ParameterError("no node has a true label: all are empty or NaN")
+    names = names if order is None else order.tolist()
+    rows = [row for row, name in enumerate(names) if name in labelled]
+    if not rows:
+        raise ParameterError(
+            f"the true labels name none of the graph's nodes: they start with "
+            f"{list(labelled)[:3]}, and the graph's nodes with {names[:3]}"
+        )
+    return Reference(np.array(rows), _incidence(labelled, [names[row] for row in rows]))
+
+
+def partition_reference(communities: Int32s | Int64s) -> Reference:
+    """The reference that gives every node one community."""
+    _, columns = np.unique(communities, return_inverse=True)
+    cover = sparse.csr_array((np.ones_like(columns), columns, np.arange(len(columns) + 1)))
+    return Reference(np.arange(len(columns)), cover)
+
+
 def shared_covers(a: Communities, b: Communities) -> tuple[sparse.csr_array, sparse.csr_array]:
     """Both sides as 0/1 matrices of nodes by communities, over the nodes that both label."""
-    a, b = as_container(a), as_container(b)
-    if is_vector(a) and is_vector(b) and len(a) != len(b):
+    a, b = _as_container(a), _as_container(b)
+    if _is_vector(a) and _is_vector(b) and len(a) != len(b):
         raise ParameterError(
             f"the label vectors have {len(a):,} and {len(b):,} entries; "
             "give one label for each node, or mappings from node to label"
         )
-    first = memberships(a)
-    second = renamed_to_match(memberships(b), first)
+    first = _memberships(a)
+    second = renamed_to_match(_memberships(b), first)
     shared = [node for node in first if node in second]
     if not shared:
         raise ParameterError("the two sets of communities share no node; check the node names")
@@ -37,16 +86,16 @@ def shared_covers(a: Communities, b: Communities) -> tuple[sparse.csr_array, spa
             f"scored on {counted(len(shared), 'shared node')}; "
             f"left out {left_out:,} that only one side labels"
         )
-    return incidence(first, shared), incidence(second, shared)
+    return _incidence(first, shared), _incidence(second, shared)
 
 
-def memberships(communities: Communities) -> Memberships:
+def _memberships(communities: Communities) -> Memberships:
     """Each node's communities. A node whose label is missing has none, and is left out."""
-    listed = as_container(communities)
+    listed = _as_container(communities)
     pairs: Iterable[tuple[Hashable, Any]]
     if isinstance(listed, dict):
         pairs = ((node, label) for node, value in listed.items() for label in _labels(value))
-    elif is_vector(listed):
+    elif _is_vector(listed):
         pairs = enumerate(listed)
     elif all(_is_collection(members) for members in listed):
         pairs = ((node, label) for label, members in enumerate(listed) for node in members)
@@ -66,7 +115,7 @@ def overlaps(cover: sparse.csr_array) -> bool:
     return bool(cover.nnz > cover.shape[0])
 
 
-def incidence(labelled: Memberships, nodes: list[Hashable]) -> sparse.csr_array:
+def _incidence(labelled: Memberships, nodes: list[Hashable]) -> sparse.csr_array:
     """The 0/1 matrix of `nodes` by the communities that they are in."""
     numbers: dict[Hashable, int] = {}
     rows = [{numbers.setdefault(label, len(numbers)) for label in labelled[node]} for node in nodes]
@@ -75,7 +124,7 @@ def incidence(labelled: Memberships, nodes: list[Hashable]) -> sparse.csr_array:
     return sparse.csr_array((np.ones_like(indices), indices, indptr))
 
 
-def as_container(communities: Communities) -> dict[Any, Any] | list[Any]:
+def _as_container(communities: Communities) -> dict[Any, Any] | list[Any]:
     """A dict for anything with keys and a list for the rest, so that it can be read twice."""
     if hasattr(communities, "items"):  # a pandas Series maps its index to labels, too
         return dict(communities.items())
@@ -90,7 +139,7 @@ def as_container(communities: Communities) -> dict[Any, Any] | list[Any]:
     return list(communities)
 
 
-def is_vector(listed: dict[Any, Any] | list[Any]) -> bool:
+def _is_vector(listed: dict[Any, Any] | list[Any]) -> bool:
     """Whether these are labels by position."""
     return isinstance(listed, list) and not any(map(_is_collection, listed))
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from seqgraph.arrays import Float64s
-from seqgraph.evaluate.matrices import random_edges, top_scoring
+from seqgraph.evaluate.edges import random_edges, top_scoring
 from seqgraph.experiment.peer import seeded_networkit, to_networkit
 
 NETWORKIT_SPARSIFIERS = {

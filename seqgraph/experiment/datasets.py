@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from seqgraph.errors import MissingFileError, ParameterError
-from seqgraph.evaluate.communities import Reference, partition_reference, true_reference
-from seqgraph.evaluate.matrices import strength_matrix
+from seqgraph.evaluate.covers import Reference, partition_reference, true_reference
+from seqgraph.evaluate.edges import strength_matrix
 from seqgraph.experiment.lfr import LfrSettings, generate_lfr, mixing
 from seqgraph.experiment.schema import Dataset
 from seqgraph.formats import read_graph

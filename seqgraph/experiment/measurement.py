@@ -8,16 +8,11 @@ from typing import Any
 from scipy import sparse
 
 from seqgraph.arrays import Float64s, Int32s, Int64s
+from seqgraph.evaluate.agreement import AGREEMENT_SCORES
 from seqgraph.evaluate.centrality import CENTRALITIES, centrality, correlation, sampled_sources
-from seqgraph.evaluate.communities import (
-    AGREEMENT_SCORES,
-    COMMUNITY_SCORES,
-    Reference,
-    community_score,
-    partition_reference,
-)
-from seqgraph.evaluate.matrices import strength_matrix
-from seqgraph.evaluate.size import BIT_MEASURES, bit_measures, edge_measures
+from seqgraph.evaluate.communities import COMMUNITY_SCORES, community_score
+from seqgraph.evaluate.covers import Reference, partition_reference
+from seqgraph.evaluate.edges import BIT_MEASURES, bit_measures, edge_measures, strength_matrix
 from seqgraph.experiment.datasets import Instance, lfr_instance
 from seqgraph.experiment.methods import Outcome, apply_method
 from seqgraph.experiment.metrics import REALISED_MU, SAMPLED_SOURCES

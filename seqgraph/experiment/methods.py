@@ -12,7 +12,7 @@ from seqgraph.analysis.proximity import compressions
 from seqgraph.analysis.sources import stored_graph
 from seqgraph.compressed import CompressedGraph, contents_of
 from seqgraph.compression import compress
-from seqgraph.evaluate.matrices import strength_matrix, unweighted
+from seqgraph.evaluate.edges import strength_matrix, unweighted
 from seqgraph.experiment.baselines import sparsify
 from seqgraph.experiment.plan import Recipe
 from seqgraph.experiment.timing import Stopwatch

@@ -112,8 +112,8 @@ def _check_extras(config: Config) -> None:
     detectors = {name for each in config.methods for name in each.detectors or config.detectors}
     if not CLUSTERING_METRICS.intersection(config.metrics):
         detectors.clear()
-    for name in sorted({*detectors, *config.metrics, *(each.method for each in config.methods)}):
-        if name.startswith("betweenness") or name in detectors - WITHOUT_IGRAPH:
+    for name in sorted({*detectors, *(each.method for each in config.methods)}):
+        if name in detectors - WITHOUT_IGRAPH:
             import_optional("igraph", name)
         if name in NETWORKIT_SPARSIFIERS or name == "ecg":
             import_optional("networkit", name)

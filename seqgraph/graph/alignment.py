@@ -19,19 +19,28 @@ def aligned(original: Graph, *stored: Graph) -> Graph:
 
     It is refused unless it has just their nodes, and each of their edges.
     """
-    original = simplified(original)
-    if not np.array_equal(original.nodes, stored[0].nodes):
-        rows = _rows_of(original.nodes, stored[0].nodes)
-        matrix = original.csr.matrix()[rows][:, rows]
-        original = graph_from_matrix(original.nodes[rows], matrix, directed=False)
-    edges = original.to_scipy()
+    original = in_order_of(original, stored[0].nodes)
     for each in stored:
-        if foreign := (simplified(each).to_scipy() > edges).nnz // 2:
-            raise mismatch(f"it stores {counted(foreign, 'edge')} that the graph lacks")
+        if lacking := count_lacking(original, each):
+            raise _mismatch(f"it stores {counted(lacking, 'edge')} that the graph lacks")
     return original
 
 
-def mismatch(reason: str) -> ParameterError:
+def in_order_of(graph: Graph, nodes: Labels) -> Graph:
+    """The simple graph of `graph`, in the order of a file's `nodes`; other nodes are refused."""
+    graph = simplified(graph)
+    if np.array_equal(graph.nodes, nodes):
+        return graph
+    rows = _rows_of(graph.nodes, nodes)
+    return graph_from_matrix(graph.nodes[rows], graph.csr.matrix()[rows][:, rows], directed=False)
+
+
+def count_lacking(original: Graph, stored: Graph) -> int:
+    """How many `stored` edges the simple graph `original`, which has the same rows, lacks."""
+    return int((simplified(stored).to_scipy() > original.to_scipy()).nnz // 2)
+
+
+def _mismatch(reason: str) -> ParameterError:
     """The error for a compressed graph that is another graph's."""
     return ParameterError(
         f"the compressed graph was not made from this graph: {reason}; "
@@ -62,10 +71,10 @@ def renamed_to_match(
 def _rows_of(nodes: Labels, stored: Labels) -> Int64s:
     """For each of the `stored` nodes, its row among `nodes`."""
     if len(nodes) != len(stored):
-        raise mismatch(f"it has {counted(len(stored), 'node')}, not {len(nodes):,}")
+        raise _mismatch(f"it has {counted(len(stored), 'node')}, not {len(nodes):,}")
     labels = nodes.tolist()
     places = renamed_to_match({node: row for row, node in enumerate(stored.tolist())}, labels)
     for label in labels:
         if label not in places:
-            raise mismatch(f"it has no node {label!r}")
+            raise _mismatch(f"it has no node {label!r}")
     return np.argsort([places[label] for label in labels])

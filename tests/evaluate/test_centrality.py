@@ -56,3 +56,10 @@ def test_a_side_that_is_constant_but_for_rounding_has_no_correlation():
 
 def test_sources_that_lost_their_edges_start_no_path():
     assert not centrality("betweenness", ADJACENCY, np.array([41, 42])).any()
+
+
+def test_pagerank_of_a_large_star_has_its_closed_form():
+    ranks = centrality(
+        "pagerank", nx.to_scipy_sparse_array(nx.star_graph(30_000), dtype=float), None
+    )
+    assert ranks[0] == pytest.approx((0.85 + 0.15 / 30_001) / 1.85)

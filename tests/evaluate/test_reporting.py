@@ -1,14 +1,17 @@
 import json
 import pickle
+import re
 import sys
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
 import pytest
 
 import seqgraph as sg
-from seqgraph.evaluate import report, reporting
+from seqgraph.evaluate import communities, report, reporting
 
+GOLDEN = Path(__file__).parents[1] / "golden"
 GRAPH = nx.planted_partition_graph(4, 15, 0.6, 0.03, seed=1)
 TRUTH = {node: node // 15 for node in GRAPH}
 
@@ -108,11 +111,9 @@ def test_truth_that_fits_no_node_is_refused(compressed, truth, message):
     [
         (nx.path_graph(5), "60 nodes, not 5"),
         (nx.relabel_nodes(GRAPH, {0: "ann"}), "no node 'ann'"),
-        (nx.path_graph(60), "that the graph lacks"),
-        (nx.complete_graph(60), "its input had"),
     ],
 )
-def test_another_graph_is_refused(compressed, other, reason):
+def test_a_graph_with_other_nodes_is_refused(compressed, other, reason):
     with pytest.raises(sg.ParameterError, match=f"not made from this graph.*{reason}"):
         report(other, compressed)
 
@@ -123,12 +124,56 @@ def test_undefined_measures_are_null_in_json(graph):
     assert json.loads(text)["centrality"]["degree"]["pearson"] is None
 
 
-def test_without_igraph_only_betweenness_is_left_out(compressed, monkeypatch):
+def test_each_row_has_what_cluster_and_leiden_give_at_its_resolution():
+    graph = nx.planted_partition_graph(6, 40, 0.25, 0.06, seed=1)
+    compressed = sg.compress(graph, k=2, resolution=2)
+    rows = report(graph, compressed)["by_resolution"]
+    assert [row["resolution"] for row in rows] == [0.5, 1, 2, 4, 8, 16, 32]
+    for row in rows:
+        at = {"resolution": row["resolution"]}
+        for prefix, found in [
+            ("", sg.cluster(compressed, **at)),
+            ("reference_", sg.cluster(graph, algorithm="leiden", **at)),
+        ]:
+            sets = nx.utils.groups(found).values()
+            assert row[f"{prefix}communities"] == len(sets)
+            expected = nx.community.modularity(graph, sets, **at)
+            assert row[f"{prefix}modularity"] == pytest.approx(expected, abs=1e-6)
+
+
+def test_a_large_graph_gets_fewer_resolutions(compressed, monkeypatch):
+    monkeypatch.setitem(communities._WORK, "leiden", 0)
+    found = report(GRAPH, compressed)
+    assert [row["resolution"] for row in found["by_resolution"]] == [0.25, 1, 16]
+    assert "3 resolutions of 7" in found["notes"][0]
+
+
+def test_without_igraph_the_reference_is_louvain_or_else_said_to_be_ours(compressed, monkeypatch):
     monkeypatch.setitem(sys.modules, "igraph", None)
     found = report(GRAPH, compressed)
-    assert found["centrality"]["betweenness"]["pearson"] is None
-    assert found["centrality"]["pagerank"]["pearson"] > 0
+    assert (found["reference_algorithm"], found["notes"]) == ("louvain", [])
+    assert "what Louvain finds" in found["verdict"][1]
+
+    monkeypatch.setitem(communities._WORK, "louvain", 0)
+    found = report(GRAPH, compressed)
+    assert "our own detector" in found["verdict"][1]
     assert "pip install igraph" in found["notes"][0]
+
+
+@pytest.mark.parametrize(
+    ("shape", "nodes"),
+    [
+        (nx.star_graph, 30_000),
+        (nx.path_graph, 3000),
+        (nx.complete_graph, 150),
+        (nx.empty_graph, 30_000),
+    ],
+)
+def test_graphs_of_extreme_shapes_get_a_report(shape, nodes):
+    graph = shape(nodes)
+    found = json.loads(json.dumps(report(graph, sg.compress(graph)), allow_nan=False))
+    assert found["size"]["input_edges"] == graph.size()
+    assert "did not survive" not in found["verdict"][0]
 
 
 def test_sampled_betweenness_is_marked(compressed, monkeypatch):
@@ -147,9 +192,9 @@ def test_sampled_betweenness_is_marked(compressed, monkeypatch):
 def test_what_is_judged_is_what_cluster_gives(options, algorithm):
     graph = nx.planted_partition_graph(6, 40, 0.25, 0.06, seed=1)
     compressed = sg.compress(graph, **options)
-    communities = nx.utils.groups(sg.cluster(compressed, algorithm=algorithm)).values()
+    sets = nx.utils.groups(sg.cluster(compressed, algorithm=algorithm)).values()
     found = report(graph, compressed, algorithm=algorithm)
-    expected = nx.community.modularity(graph, communities, resolution=options.get("resolution", 1))
+    expected = nx.community.modularity(graph, sets, resolution=options.get("resolution", 1))
     assert found["clustering"][found["judged"]]["modularity"] == pytest.approx(expected)
 
 
@@ -226,3 +271,52 @@ def test_the_weights_follow_the_file_unless_they_are_named(weighted, in_file, as
     found = report(weighted, sg.compress(weighted, k=3, weights=in_file), weights=asked)
     assert found["weighted"] == ("strength" in found["centrality"]) == used
     assert [note in each for each in found["notes"]] == [True] * bool(note)
+
+
+@pytest.fixture
+def found():
+    return report(GRAPH, sg.compress(GRAPH, k=2), truth=TRUTH)
+
+
+def test_each_verdict_stands_above_its_table_and_each_score_beside_its_controls(found):
+    first, sweep, second, table, _ = str(found).split("\n\n")
+    assert f"{first} {second}".replace("\n", " ") == " ".join(found["verdict"])
+    assert second.replace("\n", " ") == found["edges_verdict"]
+    assert [line.split()[3] for line in sweep.splitlines()[1:]] == [
+        f"{row['modularity']:z.3f}" for row in found["by_resolution"]
+    ]
+    rows = {name: cells for name, *cells in (re.split("  +", row) for row in table.splitlines())}
+    assert rows[""] == [
+        "whole graph",
+        "file's groups",
+        "+ synthetic edges",
+        "stored edges",
+        "random edges",
+    ]
+    scores = [
+        found["clustering"][name]
+        for name in ("original", "groups", "with_ties", "stored", "random")
+    ]
+    for title, key in [("agreement (AMI)", "agreement"), ("true labels (AMI)", "ami")]:
+        assert rows[title] == [f"{each[key]:.3f}" for each in scores]
+    assert rows["edges"] == [str(GRAPH.size()), *[str(found["size"]["edges"])] * 2]
+    assert max(map(len, str(found).splitlines())) <= 100
+
+
+def test_a_file_without_groups_shows_its_proximity_graph():
+    text = str(report(GRAPH, sg.compress(GRAPH, k=2, method="paper"), algorithm="leiden"))
+    assert "proximity graph" in text
+    assert "file's groups" not in text
+
+
+def test_text_stays_text_in_a_notebook_and_on_a_terminal(found):
+    found["notes"].append("<script>\x1b[2J")
+    assert "&lt;script&gt;" in found._repr_html_()
+    assert "<td>modularity</td>" in found._repr_html_()
+    assert "\x1b" not in str(found)
+
+
+def test_a_report_that_a_release_pickled_still_prints():
+    found = pickle.loads((GOLDEN / "one-verdict-report.pickle").read_bytes())
+    assert str(found).startswith("Your communities survived.")
+    assert "stored edges" in found._repr_html_()

@@ -4,7 +4,7 @@ import pytest
 from scipy import sparse
 
 from seqgraph.evaluate import ami
-from seqgraph.evaluate.communities import partition_reference
+from seqgraph.evaluate.covers import partition_reference
 from seqgraph.experiment.panel import DETECTORS, count_large, run_detector, spectral
 
 TRUTH = np.arange(120) // 30

@@ -216,7 +216,6 @@ def test_a_scheduler_that_does_not_answer_gets_a_clear_error(tmp_path, monkeypat
 @pytest.mark.parametrize(
     "needs_an_extra",
     [
-        {"metrics": "betweenness_pearson"},
         {"metrics": "ami", "detectors": "cnm"},
         {"datasets": {"lfr": {"nodes": 100, "mu": 0.5}}},
         {"plots": [{"name": "edges", "x": "k", "y": "edges"}]},
