@@ -65,7 +65,7 @@ def test_the_verdict_on_edges_follows_the_scores(stored, random, words):
 @pytest.mark.parametrize(
     ("graph", "options", "words"),
     [
-        (nx.ring_of_cliques(24, 20), {"k": 3}, "Your communities survived."),
+        (nx.ring_of_cliques(6, 20), {"k": 3}, "communities hold at resolutions 0.25 to"),
         (nx.ring_of_cliques(3, 100), {"k": 1, "method": "paper"}, "did not survive"),
         (nx.gnm_random_graph(400, 6000, seed=1), {}, "no clear communities"),
         (nx.path_graph(9), {"lossless": True}, "keeps every edge"),
