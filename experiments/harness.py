@@ -10,8 +10,8 @@ from planted import planted_matrix
 from scipy import sparse
 
 from seqgraph import read_graph
-from seqgraph.experiment.lfr import LfrSettings, generate_lfr
 from seqgraph.graph import Graph, simplified
+from seqgraph.runner.lfr import LfrSettings, generate_lfr
 
 logging.getLogger("seqgraph").setLevel(logging.ERROR)  # notices would break up the tables
 

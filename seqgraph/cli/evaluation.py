@@ -77,7 +77,7 @@ def run(
     ] = None,
 ) -> None:
     """Run or resume an experiment, and print the folder of its tables and figures."""
-    from seqgraph.experiment.runner import run_config
+    from seqgraph.runner.run import run_config
 
     with cleaning_up():
         print(run_config(config, data=data, out=out, jobs=jobs, dask=dask))

@@ -7,8 +7,8 @@ from concurrent.futures import BrokenExecutor
 import numba
 import pytest
 
-from seqgraph.experiment.timing import timed_warm
-from seqgraph.experiment.workers import on_processes
+from seqgraph.runner.trials import timed_warm
+from seqgraph.runner.workers import on_processes
 
 
 def test_a_failure_and_a_crash_lose_no_other_task():
@@ -29,7 +29,7 @@ def test_a_failure_and_a_crash_lose_no_other_task():
 def test_a_script_needs_no_main_guard(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
-        "from seqgraph.experiment.workers import on_processes\n"
+        "from seqgraph.runner.workers import on_processes\n"
         "print('start')\n"
         "print([future.result() for _, future in on_processes(abs, {'a': -1}, 1)])\n"
     )
@@ -54,7 +54,7 @@ def test_a_busy_worker_ends_when_its_parent_is_killed(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
         "import os\n"
-        "from seqgraph.experiment.workers import on_processes\n"
+        "from seqgraph.runner.workers import on_processes\n"
         "def hold_the_gil(count):\n"
         "    print(os.getpid(), flush=True)\n"
         "    return sum(range(count))\n"

@@ -5,7 +5,7 @@ from scipy import sparse
 
 from seqgraph.evaluate import ami
 from seqgraph.evaluate.covers import partition_reference
-from seqgraph.experiment.panel import DETECTORS, count_large, run_detector, spectral
+from seqgraph.runner.detectors import DETECTORS, count_large, run_detector, spectral
 
 TRUTH = np.arange(120) // 30
 PLANTED = nx.to_scipy_sparse_array(

@@ -7,7 +7,7 @@ from scipy.sparse.linalg import eigsh
 from seqgraph.analysis.detectors import ALGORITHMS, by_igraph, detect
 from seqgraph.arrays import Int32s
 from seqgraph.community.contraction import numbered_by_size
-from seqgraph.experiment.peer import seeded_networkit, to_networkit
+from seqgraph.runner.networkit_calls import seeded_networkit, to_networkit
 
 _IGRAPH_DETECTORS = {
     "label_propagation": lambda graph, weights: graph.community_label_propagation(weights),
@@ -19,7 +19,7 @@ WITHOUT_IGRAPH = {"consensus", "louvain", "spectral"}
 _LARGE_SHARE = 0.01
 _EIGENVECTOR_TOLERANCE = 1e-4
 _K_MEANS_STARTS = 3
-_ECG_VOTERS = 16
+_ECG_ENSEMBLE = 16
 _ECG_LEAST_WEIGHT = 0.05
 
 
@@ -62,21 +62,21 @@ def spectral(matrix: sparse.csr_array, count: int, seed: int) -> Int32s:
 
 
 def _ecg_weights(matrix: sparse.csr_array, seed: int) -> sparse.csr_array:
-    """Votes as weights, after Poulin and Théberge's "Ensemble Clustering for Graphs" (ECG).
+    """Co-association as weights, after Poulin and Théberge's "Ensemble Clustering for Graphs".
 
     An edge weighs the share of first-level Louvain passes that keep its ends together, and the
     least outside the 2-core, where every pass would.
     """
     upper = sparse.triu(matrix, k=1)
-    votes = np.zeros(upper.nnz)
+    together = np.zeros(upper.nnz)
     with seeded_networkit("the detector ecg", seed) as networkit:
         graph = to_networkit(networkit, upper)
-        for _ in range(_ECG_VOTERS):
-            voter = networkit.community.PLM(graph, par="none randomized", recurse=False)
-            communities = np.array(voter.run().getPartition().getVector())
-            votes += communities[upper.row] == communities[upper.col]
+        for _ in range(_ECG_ENSEMBLE):
+            louvain = networkit.community.PLM(graph, par="none randomized", recurse=False)
+            communities = np.array(louvain.run().getPartition().getVector())
+            together += communities[upper.row] == communities[upper.col]
         cores = np.array(networkit.centrality.CoreDecomposition(graph).run().scores())
-    votes[np.minimum(cores[upper.row], cores[upper.col]) < 2] = 0
-    weights = _ECG_LEAST_WEIGHT + (1 - _ECG_LEAST_WEIGHT) * votes / _ECG_VOTERS
+    together[np.minimum(cores[upper.row], cores[upper.col]) < 2] = 0
+    weights = _ECG_LEAST_WEIGHT + (1 - _ECG_LEAST_WEIGHT) * together / _ECG_ENSEMBLE
     half = sparse.csr_array((weights, upper.coords), shape=upper.shape)
     return half + half.T

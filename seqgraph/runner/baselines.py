@@ -9,7 +9,7 @@ from scipy import sparse
 
 from seqgraph.arrays import Float64s
 from seqgraph.evaluate.edges import random_edges, top_scoring
-from seqgraph.experiment.peer import seeded_networkit, to_networkit
+from seqgraph.runner.networkit_calls import seeded_networkit, to_networkit
 
 NETWORKIT_SPARSIFIERS = {
     "local_similarity": "LocalSimilaritySparsifier",

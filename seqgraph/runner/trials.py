@@ -1,29 +1,50 @@
 """Running a trial: one method on one graph, and every measurement of what it leaves."""
 
-from collections.abc import Iterator
-from functools import lru_cache, partial
+import gc
+import sys
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import lru_cache, partial, reduce
+from operator import add
 from statistics import mean
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
 from scipy import sparse
 
+from seqgraph.analysis.proximity import compressions
+from seqgraph.analysis.sources import stored_graph
 from seqgraph.arrays import Float64s, Int32s, Int64s
+from seqgraph.compressed import CompressedGraph, contents_of
+from seqgraph.compression import compress
 from seqgraph.evaluate.agreement import AGREEMENT_SCORES
 from seqgraph.evaluate.centrality import CENTRALITIES, centrality, correlation, sampled_sources
 from seqgraph.evaluate.communities import COMMUNITY_SCORES, community_score
 from seqgraph.evaluate.covers import Reference, partition_reference
-from seqgraph.evaluate.edges import BIT_MEASURES, bit_measures, edge_measures, strength_matrix
-from seqgraph.experiment.datasets import Instance, lfr_instance
-from seqgraph.experiment.methods import Outcome, apply_method
-from seqgraph.experiment.metrics import REALISED_MU, SAMPLED_SOURCES
-from seqgraph.experiment.panel import count_large, run_detector, spectral
-from seqgraph.experiment.plan import Trial
-from seqgraph.experiment.timing import Stopwatch, timed, timed_warm
+from seqgraph.evaluate.edges import (
+    BIT_MEASURES,
+    bit_measures,
+    edge_measures,
+    strength_matrix,
+    unweighted,
+)
+from seqgraph.graph import Graph, simplified
+from seqgraph.runner.baselines import sparsify
+from seqgraph.runner.datasets import Instance, lfr_instance
+from seqgraph.runner.detectors import count_large, run_detector, spectral
+from seqgraph.runner.plan import Recipe, Trial
+from seqgraph.runner.schema import REALISED_MU, SAMPLED_SOURCES
+from seqgraph.storage.contents import Contents
 
 Row = dict[str, Any]
 """A metric and its value, with cluster_on and detector if a detector's result was measured."""
 
 Values = dict[str, float | None]
+
+
+Result = TypeVar("Result")
+
+Stopwatch = Callable[[Callable[[], Result]], tuple[Result, float]]
 
 CLUSTERING_METRICS = {*COMMUNITY_SCORES, "cluster_seconds", "total_seconds"}
 
@@ -32,12 +53,29 @@ _BETWEENNESS_SOURCES = 256
 _SAMPLING_SEED = 0  # all trials on a graph sample the same sources, so that they can be compared
 
 
+class Outcome(NamedTuple):
+    """What a method left of a graph: the undirected edges, and any compressions that hold them."""
+
+    stored: sparse.csr_array
+    compressed: list[CompressedGraph]
+    seconds: float
+
+    def matrix(self, cluster_on: str) -> sparse.csr_array:
+        """The graph that a detector is given."""
+        if cluster_on == "weighted":
+            return self.stored
+        if cluster_on == "stored":
+            return unweighted(self.stored)
+        pairs = "edges" if cluster_on == "proximity" else cluster_on
+        return reduce(add, (each.proximity(pairs) for each in self.compressed))
+
+
 def run_trial(trial: Trial) -> list[Row]:
     """The rows of a trial. A metric that does not apply to it or is undefined has none."""
     source, seed, metrics = trial.source, trial.seed, trial.metrics
     instance = source if isinstance(source, Instance) else lfr_instance(source, seed)
     stopwatch = timed_warm if any(name.endswith("_seconds") for name in metrics) else timed
-    outcome = apply_method(instance.graph, trial.recipe, seed, stopwatch)
+    outcome = _apply_method(instance.graph, trial.recipe, seed, stopwatch)
 
     values = {"compress_seconds": outcome.seconds or None, REALISED_MU: instance.realised_mu}
     if trial.recipe.method != "groups":  # which stands for a file without its edges
@@ -50,6 +88,44 @@ def run_trial(trial: Trial) -> list[Row]:
             values |= {"cluster_seconds": seconds, "total_seconds": outcome.seconds + seconds}
             rows += _rows(values, metrics, **columns)
     return rows
+
+
+def _apply_method(graph: Graph, recipe: Recipe, seed: int, stopwatch: Stopwatch[Any]) -> Outcome:
+    """Shrink `graph` on one thread."""
+    options = dict(recipe.options)
+    if not options.pop("weights", True):
+        graph = replace(graph, weights=None)
+    if recipe.method == "original":
+        return Outcome(strength_matrix(graph), [], 0.0)
+    if recipe.edges_of:
+        edges = _union(_compressor(graph, recipe.edges_of, options, seed)()).nnz // 2
+        stored, seconds = stopwatch(
+            partial(sparsify, strength_matrix(graph), recipe.method, edges, seed)
+        )
+        return Outcome(stored, [], seconds)
+    compressed, seconds = stopwatch(_compressor(graph, recipe.method, options, seed))
+    compressed = [_reopened(each) for each in compressed]
+    return Outcome(_union(compressed), compressed, seconds)
+
+
+def _compressor(
+    graph: Graph, method: str, options: dict[str, Any], seed: int
+) -> Callable[[], list[CompressedGraph]]:
+    if method == "lossless":
+        return lambda: [compress(graph, lossless=True, seed=seed, threads=1, **options)]
+    options = {"runs": 1, "method": "grow" if method == "groups" else method, **options}
+    first_seed = seed * options["runs"]  # runs take consecutive seeds, which trials must not share
+    return partial(compressions, simplified(graph), seed=first_seed, threads=1, **options)
+
+
+def _reopened(compressed: CompressedGraph) -> CompressedGraph:
+    """From the bytes that ``save`` writes, so that nothing is measured which a file lacks."""
+    return CompressedGraph(Contents.from_bytes(contents_of(compressed).file, "a trial's file"))
+
+
+def _union(compressed: list[CompressedGraph]) -> sparse.csr_array:
+    matrices = (strength_matrix(stored_graph(each)) for each in compressed)
+    return reduce(sparse.csr_array.maximum, matrices)
 
 
 def _compression_measures(outcome: Outcome) -> Values:
@@ -143,3 +219,25 @@ def _whole_communities(
     instance: Instance, detector: str, seed: int, resolution: float
 ) -> Reference:
     return partition_reference(_detector(instance, detector, seed, resolution)(_whole(instance)))
+
+
+def timed(work: Callable[[], Result]) -> tuple[Result, float]:
+    """The result of `work` and its seconds, in which, as in timeit, no garbage is collected."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        started = time.perf_counter()
+        return work(), time.perf_counter() - started
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def timed_warm(work: Callable[[], Result]) -> tuple[Result, float]:
+    """Like :func:`timed`, but run again if a module was imported or a kernel compiled or loaded."""
+    from numba.core import event
+
+    modules = len(sys.modules)
+    with event.install_recorder("numba:compiler_lock") as compilations:
+        first = timed(work)
+    return timed(work) if compilations.buffer or len(sys.modules) != modules else first

@@ -10,9 +10,9 @@ import yaml
 
 import seqgraph as sg
 from seqgraph.distributed import connection
-from seqgraph.experiment import runner
-from seqgraph.experiment.metrics import METRICS
-from seqgraph.experiment.runner import run_config
+from seqgraph.runner.run import run_config
+from seqgraph.runner.schema import METRICS
+from seqgraph.runner.trials import run_trial
 
 QUICK = Path(__file__).parents[2] / "configs" / "quick.yaml"
 GRAPH = nx.planted_partition_graph(4, 15, 0.6, 0.03, seed=1)
@@ -34,7 +34,7 @@ def ran(monkeypatch):
                 trials.append(item)
                 yield key, pool.submit(task, item)
 
-    monkeypatch.setattr(runner, "on_processes", on_a_thread)
+    monkeypatch.setattr("seqgraph.runner.run.on_processes", on_a_thread)
     return trials
 
 
@@ -153,13 +153,13 @@ def test_a_stale_trial_is_not_reused(run, ran, tmp_path, monkeypatch, change):
 
 
 def test_an_interrupted_run_resumes(run, ran, monkeypatch):
-    def interrupted(trial, run_trial=runner.run_trial):
+    def interrupted(trial):
         if trial.seed == 2:
             raise KeyboardInterrupt
         return run_trial(trial)
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(runner, "run_trial", interrupted)
+        patch.setattr("seqgraph.runner.run.run_trial", interrupted)
         run(seeds=[0, 1, 2, 3])
     assert run(seeds=[0, 1, 2, 3])["seed"].tolist() == [0, 1, 2, 3]
     assert [trial.seed for trial in ran] == [2, 3]

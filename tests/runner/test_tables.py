@@ -1,5 +1,5 @@
-from seqgraph.experiment.schema import Config, Plot
-from seqgraph.experiment.tables import as_csv, as_markdown, tidy
+from seqgraph.runner.schema import Config, Plot
+from seqgraph.runner.tables import as_csv, as_markdown, tidy
 
 CONFIG = Config.model_validate(
     {

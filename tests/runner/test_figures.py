@@ -1,9 +1,9 @@
 import pytest
 from matplotlib.figure import Figure
 
-from seqgraph.experiment.figures import draw
-from seqgraph.experiment.schema import Plot
-from seqgraph.experiment.tables import tidy
+from seqgraph.runner.figures import draw
+from seqgraph.runner.schema import Plot
+from seqgraph.runner.tables import tidy
 
 
 @pytest.fixture

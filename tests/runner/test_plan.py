@@ -3,8 +3,7 @@ from pathlib import Path
 import pytest
 
 from seqgraph import ParameterError
-from seqgraph.experiment.loading import load_config
-from seqgraph.experiment.plan import plan_trials
+from seqgraph.runner.plan import load_config, plan_trials
 
 CONFIGS = sorted((Path(__file__).parents[2] / "configs").glob("*.yaml"))
 

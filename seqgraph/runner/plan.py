@@ -1,14 +1,14 @@
-"""Expanding a config's grids into trials."""
+"""Loading a config, and expanding its grids into trials."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from seqgraph.experiment.datasets import Instance
-from seqgraph.experiment.lfr import LfrSettings
-from seqgraph.experiment.method_schema import LOSSY, Method
-from seqgraph.experiment.schema import Config, Dataset
-from seqgraph.experiment.validation import Mistake
+from seqgraph.runner.datasets import Instance
+from seqgraph.runner.lfr import LfrSettings
+from seqgraph.runner.schema import LOSSY, Config, Dataset, Method
+from seqgraph.runner.validation import Mistake, read_yaml
+from seqgraph.runtime.files import PathLike
 
 Columns = dict[str, Any]
 """Settings under the names of their columns in the results."""
@@ -41,6 +41,11 @@ class Trial:
     metrics: list[str]
 
 
+def load_config(path: PathLike) -> Config:
+    """The validated config in the YAML file `path`."""
+    return read_yaml(path, lambda content: _with_checked_plots(Config.model_validate(content)))
+
+
 def plan_trials(config: Config, instances: Mapping[str, Instance]) -> list[tuple[Columns, Trial]]:
     """Every trial with its settings. Those on one graph stand together, so workers can reuse it."""
     return [
@@ -55,7 +60,7 @@ def plan_trials(config: Config, instances: Mapping[str, Instance]) -> list[tuple
     ]
 
 
-def check_plots(config: Config) -> None:
+def _with_checked_plots(config: Config) -> Config:
     """Refuse a plot whose axis or filter asks for a setting that no trial has."""
     planned = [columns for dataset in config.datasets for columns, _ in _graphs(dataset)]
     for columns, recipe in (*_recipes(config, False), *_recipes(config, True)):
@@ -70,6 +75,7 @@ def check_plots(config: Config) -> None:
             if absent := [value for value in wanted if value not in present]:
                 problem = f"no trial has the {key} {absent[0]!r}; there are {present}"
                 raise Mistake(problem, "plots", index, "where", key)
+    return config
 
 
 def _graphs(dataset: Dataset) -> Iterator[tuple[Columns, LfrSettings | None]]:

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from seqgraph.experiment.metrics import METRICS
-from seqgraph.experiment.schema import Plot
-from seqgraph.experiment.series import averaged, selected, spelled, summarised
+from seqgraph.runner.schema import METRICS, Plot
+from seqgraph.runner.tables import averaged, selected, spelled, summarised
 from seqgraph.runtime.escaping import for_matplotlib
 from seqgraph.runtime.extras import import_optional
 from seqgraph.runtime.files import atomic_write

@@ -3,12 +3,15 @@
 from pathlib import PurePath
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, AliasChoices, BeforeValidator, Field, model_validator
 
-from seqgraph.experiment.lfr import LfrSettings
-from seqgraph.experiment.method_schema import LOSSY, PARAMETERS, Detector, Method
-from seqgraph.experiment.metrics import METRICS
-from seqgraph.experiment.validation import (
+from seqgraph.compressors.budgets import parse_share
+from seqgraph.compressors.size_budget import parse_size
+from seqgraph.limits import MAX_K
+from seqgraph.runner.baselines import BASELINES
+from seqgraph.runner.detectors import DETECTORS
+from seqgraph.runner.lfr import LfrSettings
+from seqgraph.runner.validation import (
     Count,
     Mistake,
     Name,
@@ -19,6 +22,69 @@ from seqgraph.experiment.validation import (
     one_of,
     unknown,
 )
+
+METRICS = {
+    "edges": "edges kept",
+    "edge_share": "share of edges kept",
+    "stranded": "stranded nodes",
+    "split_components": "components split",
+    "cells": "cells",
+    "bit_utility": "bit-utility rate (edges per bit)",
+    "paper_bits_per_edge": "bits per edge, papers' model",
+    "bits_per_edge": "bits per edge, as stored",
+    "file_bytes": "file size (bytes)",
+    "objective": "objective",
+    "iterations": "iterations",
+    "degree_pearson": "degree, Pearson",
+    "degree_spearman": "degree, Spearman",
+    "strength_pearson": "strength, Pearson",
+    "strength_spearman": "strength, Spearman",
+    "pagerank_pearson": "PageRank, Pearson",
+    "pagerank_spearman": "PageRank, Spearman",
+    "betweenness_pearson": "betweenness, Pearson",
+    "betweenness_spearman": "betweenness, Spearman",
+    "communities": "communities",
+    "modularity": "modularity on the original",
+    "lfk_nmi": "LFK NMI",
+    "sklearn_nmi": "scikit-learn's NMI",
+    "ami": "AMI",
+    "ari": "ARI",
+    "compress_seconds": "compressing (s)",
+    "iteration_seconds": "one iteration (s)",
+    "cluster_seconds": "clustering (s)",
+    "total_seconds": "compressing + clustering (s)",
+}
+
+REALISED_MU = "realised_mu"
+SAMPLED_SOURCES = "betweenness_sampled_sources"
+
+
+LOSSY = ("grow", "paper")
+
+_BUDGETS = ("size", "length_factor", "keep", "edges")
+_WINDOW = ("reducing_factor", "density_threshold")
+_LOSSY_KEYS = ("k", "runs", "resolution", "weights", "cluster_on", "detectors")
+_METHOD_KEYS = {
+    "original": ("resolution", "weights", "detectors"),
+    "grow": (*_BUDGETS, *_LOSSY_KEYS),
+    "paper": ("size", "length_factor", *_LOSSY_KEYS),
+    "groups": ("resolution", "weights"),
+    "lossless": ("k", *_WINDOW, "resolution", "weights", "detectors"),
+    **dict.fromkeys(BASELINES, ("edges_of", "detectors")),
+}
+PARAMETERS = (
+    "k",
+    "length_factor",
+    "size",
+    "keep",
+    "edges",
+    "runs",
+    *_WINDOW,
+    "resolution",
+    "weights",
+)
+_GRAPHS = ("proximity", "window", "groups", "stored", "weighted")
+
 
 Exponent = Annotated[float, Field(ge=1, le=10)]
 Metric = Annotated[str, one_of("metric", METRICS)]
@@ -74,6 +140,56 @@ class Dataset(Section):
         for key in ("labels", "directed", "weights"):
             if self.lfr and getattr(self, key) is not None:
                 raise Mistake(f"{key} goes with file, not with lfr", key)
+        return self
+
+
+def _graph_name(given: Any) -> Any:
+    """The library calls the proximity graph ``pairs="edges"``."""
+    return "proximity" if given == "edges" else given
+
+
+GraphName = Annotated[str, BeforeValidator(_graph_name), one_of("graph", _GRAPHS)]
+Detector = Annotated[str, one_of("detector", DETECTORS)]
+
+
+class Method(Section):
+    """One way to shrink a graph, with a grid of its parameters."""
+
+    method: Annotated[str, one_of("method", _METHOD_KEYS)]
+    name: Name | None = None
+    k: Several[Annotated[int, Field(ge=1, le=MAX_K)]] | None = None
+    length_factor: Several[Annotated[float, Field(ge=1)]] | None = None
+    size: Several[Annotated[Any, AfterValidator(parse_size)]] | None = None
+    keep: Several[Annotated[Any, AfterValidator(parse_share)]] | None = None
+    edges: Several[Annotated[int, Field(ge=1)]] | None = None
+    runs: Several[Count] | None = None
+    resolution: Several[Annotated[float, Field(gt=0)]] | None = None
+    weights: Several[bool] | None = None
+    reducing_factor: Several[Annotated[float, Field(gt=0, le=1)]] | None = None
+    density_threshold: Several[Share] | None = None
+    edges_of: Name | None = None
+    cluster_on: Several[GraphName] | None = Field(
+        None, validation_alias=AliasChoices("cluster_on", "pairs")
+    )
+    detectors: Several[Detector] | None = None
+
+    @property
+    def title(self) -> str:
+        return self.name or self.method
+
+    def settings(self) -> list[dict[str, Any]]:
+        return list(combinations({key: grid for key, grid in self if key in PARAMETERS and grid}))
+
+    @model_validator(mode="after")
+    def _keys_fit_the_method(self) -> Self:
+        allowed = (*_METHOD_KEYS[self.method], "name")
+        for key, value in self:
+            if value is not None and key != "method" and key not in allowed:
+                raise Mistake(f"{self.method} takes no {key}, only {', '.join(allowed)}", key)
+        if len(budgets := [key for key in _BUDGETS if getattr(self, key)]) > 1:
+            raise Mistake(f"{' and '.join(budgets[:2])} both set the budget; give one", budgets[0])
+        if self.method in BASELINES and not self.edges_of:
+            raise Mistake(f"{self.method} needs edges_of, the method whose edge count it keeps")
         return self
 
 

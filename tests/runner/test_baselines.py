@@ -3,8 +3,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from seqgraph.experiment.baselines import BASELINES, sparsify
-from seqgraph.experiment.lfr import LfrSettings, generate_lfr
+from seqgraph.runner.baselines import BASELINES, sparsify
+from seqgraph.runner.lfr import LfrSettings, generate_lfr
 
 LFR = LfrSettings(500, 0.5, 20, 50, 2.0, 10, 50, 1.0)
 

@@ -1,26 +1,29 @@
-"""Running a config from its YAML file to its tables and figures."""
+"""Running a config from its YAML file to its tables and figures, and resuming it."""
 
+import hashlib
+import json
+import platform
 import traceback
 from collections.abc import Mapping
-from contextlib import closing
+from contextlib import closing, suppress
+from importlib import metadata
 from pathlib import Path, PurePath
 from typing import Any
 
 import yaml
 
+import seqgraph
 from seqgraph.errors import ParameterError, SeqGraphError
-from seqgraph.experiment.baselines import NETWORKIT_SPARSIFIERS
-from seqgraph.experiment.checkpoints import Checkpoints, versions
-from seqgraph.experiment.datasets import Files, find_files, read_instance
-from seqgraph.experiment.figures import draw
-from seqgraph.experiment.loading import load_config
-from seqgraph.experiment.measurement import CLUSTERING_METRICS, Row, run_trial
-from seqgraph.experiment.panel import WITHOUT_IGRAPH
-from seqgraph.experiment.plan import Columns, Trial, plan_trials
-from seqgraph.experiment.schema import Config
-from seqgraph.experiment.tables import as_csv, as_markdown, tidy
-from seqgraph.experiment.workers import on_dask, on_processes
 from seqgraph.limits import check_integer
+from seqgraph.runner.baselines import NETWORKIT_SPARSIFIERS
+from seqgraph.runner.datasets import Files, find_files, read_instance
+from seqgraph.runner.detectors import WITHOUT_IGRAPH
+from seqgraph.runner.figures import draw
+from seqgraph.runner.plan import Columns, Trial, load_config, plan_trials
+from seqgraph.runner.schema import Config
+from seqgraph.runner.tables import as_csv, as_markdown, tidy
+from seqgraph.runner.trials import CLUSTERING_METRICS, Row, run_trial
+from seqgraph.runner.workers import on_dask, on_processes
 from seqgraph.runtime import notices
 from seqgraph.runtime.escaping import for_terminal
 from seqgraph.runtime.extras import import_optional
@@ -29,6 +32,11 @@ from seqgraph.runtime.notices import notice
 from seqgraph.runtime.threads import thread_count
 
 _TEXT_OUTPUTS = ("results.csv", "summary.md", "resolved.yaml")
+_FAILURE_LOG = "failures.log"
+_LIBRARIES = (
+    *("numpy", "scipy", "numba", "pandas", "scikit-learn"),
+    *("networkx", "python-louvain", "igraph", "networkit"),
+)
 
 
 def run_config(
@@ -58,11 +66,13 @@ def run_config(
     folder = Path("results", path.stem) if out is None else Path(out)
     if folder.is_file():
         raise ParameterError(f"{folder} is a file; --out names a folder")
-    code = versions()
-    checkpoints = Checkpoints(folder / ".trials", code)
+    code, checkpoints = _versions(), folder / ".trials"
+    checkpoints.mkdir(parents=True, exist_ok=True)
+    (checkpoints / ".gitignore").write_text("*\n")
+    (checkpoints / _FAILURE_LOG).unlink(missing_ok=True)
     for name in (*_TEXT_OUTPUTS, *(f"{plot.name}.png" for plot in config.plots)):
         check_output(folder / name)
-    rows, failures = _run_trials(plan_trials(config, instances), checkpoints, jobs, dask)
+    rows, failures = _run_trials(plan_trials(config, instances), checkpoints, code, jobs, dask)
 
     results, title = tidy(rows), config.title or path.stem
     tables = as_markdown(config, title, results, len(failures))
@@ -72,16 +82,29 @@ def run_config(
     for plot in config.plots:
         draw(results, plot, title, folder / f"{plot.name}.png")
     if failures:
-        raise _failure_report(failures, checkpoints.failure_log)
+        raise _failure_report(failures, checkpoints / _FAILURE_LOG)
     return folder
 
 
 def _run_trials(
-    plan: list[tuple[Columns, Trial]], checkpoints: Checkpoints, jobs: int, dask: str | None
+    plan: list[tuple[Columns, Trial]],
+    checkpoints: Path,
+    code: dict[str, str],
+    jobs: int,
+    dask: str | None,
 ) -> tuple[list[Row], list[tuple[Columns, BaseException]]]:
-    """The rows of the trials that succeeded and the errors of the rest, in the order of `plan`."""
-    keyed = [(checkpoints.key(trial), columns, trial) for columns, trial in plan]
-    done = {key: rows for key, _, _ in keyed if (rows := checkpoints.load(key)) is not None}
+    """The rows of the trials that succeeded and the errors of the rest, in the order of `plan`.
+
+    A finished trial is saved under a name that changes with its settings, its data and `code`.
+    """
+    keyed = [
+        (f"{hashlib.sha256(repr((trial, code)).encode()).hexdigest()[:32]}.json", columns, trial)
+        for columns, trial in plan
+    ]
+    done: dict[str, list[Row]] = {}
+    for key, _, _ in keyed:
+        with suppress(FileNotFoundError, ValueError):
+            done[key] = json.loads((checkpoints / key).read_bytes())
     pending = {key: trial for key, _, trial in keyed if key not in done}
     total = len(done) + len(pending)
     if done:
@@ -97,7 +120,7 @@ def _run_trials(
             except Exception as error:
                 errors[key] = error
             else:
-                checkpoints.save(key, done[key])
+                _write(checkpoints / key, json.dumps(done[key]))
             notices.report("trials", len(done) + len(errors), total)
     return (
         [{**columns, **row} for key, columns, _ in keyed for row in done.get(key, [])],
@@ -119,6 +142,22 @@ def _check_extras(config: Config) -> None:
             import_optional("networkit", name)
     if any(each.lfr for each in config.datasets):
         import_optional("networkit", "an LFR data set")
+
+
+def _versions() -> dict[str, str]:
+    """The code that results depend on. seqgraph's own source counts, since people edit it."""
+    source = hashlib.sha256()
+    for path in sorted(Path(seqgraph.__file__).parent.rglob("*.py")):
+        source.update(path.read_bytes())
+    found = {
+        "seqgraph": seqgraph.__version__,
+        "seqgraph-source": source.hexdigest()[:16],
+        "python": platform.python_version(),
+    }
+    for library in _LIBRARIES:
+        with suppress(metadata.PackageNotFoundError):
+            found[library] = metadata.version(library)
+    return found
 
 
 def _resolved(config: Config, files: Mapping[str, Files], code: dict[str, str]) -> str:

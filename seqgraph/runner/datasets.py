@@ -10,10 +10,10 @@ from typing import NamedTuple
 from seqgraph.errors import MissingFileError, ParameterError
 from seqgraph.evaluate.covers import Reference, partition_reference, true_reference
 from seqgraph.evaluate.edges import strength_matrix
-from seqgraph.experiment.lfr import LfrSettings, generate_lfr, mixing
-from seqgraph.experiment.schema import Dataset
 from seqgraph.formats import read_graph
 from seqgraph.graph import Graph
+from seqgraph.runner.lfr import LfrSettings, generate_lfr, mixing
+from seqgraph.runner.schema import Dataset
 from seqgraph.runtime.notices import notice
 
 

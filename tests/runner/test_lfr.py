@@ -3,9 +3,9 @@ import numpy as np
 import pytest
 
 from seqgraph import ParameterError
-from seqgraph.experiment.datasets import lfr_instance
-from seqgraph.experiment.lfr import LfrSettings, generate_lfr
-from seqgraph.experiment.validation import Mistake
+from seqgraph.runner.datasets import lfr_instance
+from seqgraph.runner.lfr import LfrSettings, generate_lfr
+from seqgraph.runner.validation import Mistake
 
 LFR = LfrSettings(500, 0.5, 20, 50, 2.0, 10, 50, 1.0)
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from seqgraph.arrays import Int64s
 from seqgraph.errors import ParameterError
-from seqgraph.experiment.peer import seeded_networkit
-from seqgraph.experiment.validation import Mistake
 from seqgraph.graph import Graph, graph_from_edges
+from seqgraph.runner.networkit_calls import seeded_networkit
+from seqgraph.runner.validation import Mistake
 
 MU_TOLERANCE = 0.05
 DEGREE_TOLERANCE = 0.15

@@ -1,1 +1,0 @@
-"""Experiments from a YAML file: ``seqgraph run``. Start at :mod:`seqgraph.experiment.runner`."""

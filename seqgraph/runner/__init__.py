@@ -1,0 +1,1 @@
+"""Experiments from a YAML file: ``seqgraph run``. Start at :mod:`seqgraph.runner.run`."""
