@@ -1,5 +1,5 @@
 # Real edges only: 15% of the edges of the four dense networks of panel.yaml, against sparsifiers
-# that keep as many. No detector sees a group or a tie.
+# that keep as many. No detector sees a group or a synthetic edge.
 title: Six detectors on 15% of the edges
 
 datasets:

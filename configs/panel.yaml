@@ -25,7 +25,7 @@ datasets:
     publisher: https://archive.org/details/oxford-2005-facebook-matrix
 
 methods:
-  - {method: grow, name: edges + ties, pairs: groups}
+  - {method: grow, name: stored + synthetic edges, pairs: groups}
   - {method: grow, name: stored edges, pairs: stored}
   - {method: groups, name: groups alone}
   - {method: original, name: whole graph}

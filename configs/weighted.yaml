@@ -15,7 +15,7 @@ datasets:
     publisher: http://www.sociopatterns.org/datasets/primary-school-cumulative-networks/
 
 methods:
-  - {method: grow, name: edges + ties, pairs: groups}
+  - {method: grow, name: stored + synthetic edges, pairs: groups}
   - {method: grow, name: stored edges, pairs: weighted}
   - {method: groups, name: groups alone}
   - {method: original, name: whole graph}

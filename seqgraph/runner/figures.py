@@ -1,6 +1,7 @@
 """Figures: the mean over the seeds, and the range from the least to the greatest."""
 
 import itertools
+import math
 from pathlib import Path
 from typing import Any
 
@@ -22,18 +23,20 @@ _MARKERS = "os^Dv<P>"
 _AXIS_NAMES = {
     "mu": "mixing μ",
     "k": "window k",
+    "at_resolution": "resolution",
     "length_factor": "cells per node, l / N",
     "keep": "budget, as a share of the edges",
 }
 _PANEL_INCHES = 3.2
 _LETTER_INCHES = 0.08
 _MOST_TICKS = 12
+_MOST_COLUMNS = 5
 
 Styles = dict[str, dict[str, str]]
 
 
 def draw(results: pd.DataFrame, plot: Plot, title: str, path: Path) -> None:
-    """Save `plot` with a row of panels for each metric, and a column for each data set."""
+    """Save `plot` with a panel for each metric and data set; each metric begins a new row."""
     rows = selected(results, plot)
     if rows.empty or plot.x not in rows or rows[plot.x].isna().all():
         notice(f"the plot {plot.name} is left out: no trial has its metrics and its x")
@@ -66,16 +69,23 @@ def _fill(figure: Any, points: pd.DataFrame, plot: Plot, styles: Styles) -> None
     datasets = [None] if plot.x == "dataset" else list(points["dataset"].unique())
     xs = list(points["x"].dropna().unique())
     categorical = isinstance(xs[0], str)
-    grid = figure.subplots(len(metrics), len(datasets), sharex=True, sharey="row", squeeze=False)
+    bands = math.ceil(len(datasets) / _MOST_COLUMNS)
+    shape = len(metrics) * bands, math.ceil(len(datasets) / bands)
+    grid = figure.subplots(*shape, sharex=True, sharey="row", squeeze=False)
     barred = {name: styles[name] for name in points.dropna(subset="x")["series"].unique()}
     width = _PANEL_INCHES
     if categorical:
         width = len(xs) * max(0.2 * (len(barred) + 1), _LETTER_INCHES * max(map(len, xs)))
-    figure.set_size_inches(max(len(datasets) * width, 7), len(metrics) * 2.5 + 1.5)
+    figure.set_size_inches(max(shape[1] * width, 7), shape[0] * 2.5 + 1.5)
 
-    for metric, panels in zip(metrics, grid, strict=True):
-        panels[0].set_ylabel(METRICS[metric])
-        for dataset, panel in zip(datasets, panels, strict=True):
+    for metric, rows in zip(metrics, np.split(grid, len(metrics)), strict=True):
+        for first in rows[:, 0]:
+            first.set_ylabel(METRICS[metric])
+        for spare in rows.flat[len(datasets) :]:
+            spare.set_axis_off()
+        for dataset, panel in zip(datasets, rows.flat, strict=False):
+            if dataset and (metric == metrics[0] or bands > 1):
+                panel.set_title(dataset)
             shown = points[points["metric"] == metric]
             shown = shown[shown["dataset"] == dataset] if dataset else shown
             _draw_levels(panel, shown[shown["x"].isna()], styles)
@@ -86,9 +96,9 @@ def _fill(figure: Any, points: pd.DataFrame, plot: Plot, styles: Styles) -> None
                 _draw_lines(panel, shown, styles)
                 _mark_x(panel, xs, plot.log_x)
             _tidy_up(panel, plot.log_y)
-    for dataset, top, bottom in zip(datasets, grid[0], grid[-1], strict=True):
-        top.set_title(dataset or "")
-        bottom.set_xlabel("" if categorical else _AXIS_NAMES.get(plot.x, plot.x.replace("_", " ")))
+    if not categorical:
+        for bottom in grid[-1]:
+            bottom.set_xlabel(_AXIS_NAMES.get(plot.x, plot.x.replace("_", " ")))
 
 
 def _draw_levels(panel: Any, points: pd.DataFrame, styles: Styles) -> None:
@@ -121,7 +131,6 @@ def _draw_bars(panel: Any, points: pd.DataFrame, xs: list[str], styles: Styles, 
     for boundary in np.arange(len(xs) - 1) + 0.5:
         panel.axvline(boundary, color=_GRID_COLOUR, linewidth=0.8)
     panel.set(xticks=range(len(xs)), xticklabels=xs, xlim=(-0.5, len(xs) - 0.5))
-    panel.tick_params(labelbottom=True)
 
 
 def _mark_x(panel: Any, xs: list[float], logarithmic: bool) -> None:
@@ -136,6 +145,7 @@ def _tidy_up(panel: Any, logarithmic: bool) -> None:
         panel.set_yscale("log")
     panel.spines[["top", "right"]].set_visible(False)
     panel.grid(axis="y", color=_GRID_COLOUR)
+    panel.tick_params(labelbottom=True)
     panel.set_axisbelow(True)
 
 

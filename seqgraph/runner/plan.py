@@ -39,6 +39,7 @@ class Trial:
     recipe: Recipe
     seed: int
     metrics: list[str]
+    at_resolution: list[float] | None
 
 
 def load_config(path: PathLike) -> Config:
@@ -51,7 +52,9 @@ def plan_trials(config: Config, instances: Mapping[str, Instance]) -> list[tuple
     return [
         (
             {**graph_columns, **recipe_columns, "seed": seed},
-            Trial(lfr or instances[dataset.title], recipe, seed, config.metrics),
+            Trial(
+                lfr or instances[dataset.title], recipe, seed, config.metrics, config.at_resolution
+            ),
         )
         for dataset in config.datasets
         for graph_columns, lfr in _graphs(dataset)
@@ -63,6 +66,7 @@ def plan_trials(config: Config, instances: Mapping[str, Instance]) -> list[tuple
 def _with_checked_plots(config: Config) -> Config:
     """Refuse a plot whose axis or filter asks for a setting that no trial has."""
     planned = [columns for dataset in config.datasets for columns, _ in _graphs(dataset)]
+    planned += [{"at_resolution": each} for each in config.at_resolution or []]
     for columns, recipe in (*_recipes(config, False), *_recipes(config, True)):
         planned.append(columns)
         planned += [{"cluster_on": each} for each in recipe.cluster_on]

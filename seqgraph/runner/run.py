@@ -140,6 +140,8 @@ def _check_extras(config: Config) -> None:
             import_optional("igraph", name)
         if name in NETWORKIT_SPARSIFIERS or name == "ecg":
             import_optional("networkit", name)
+    if "modularity_ratio" in config.metrics:
+        import_optional("igraph", "modularity_ratio")
     if any(each.lfr for each in config.datasets):
         import_optional("networkit", "an LFR data set")
 

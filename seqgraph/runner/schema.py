@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, AliasChoices, BeforeValidator, Field, model_validator
 
+from seqgraph.analysis.detectors import ALGORITHMS, WITH_RESOLUTION
 from seqgraph.compressors.budgets import parse_share
 from seqgraph.compressors.size_budget import parse_size
 from seqgraph.limits import MAX_K
@@ -45,6 +46,7 @@ METRICS = {
     "betweenness_spearman": "betweenness, Spearman",
     "communities": "communities",
     "modularity": "modularity on the original",
+    "modularity_ratio": "modularity / Leiden's",
     "lfk_nmi": "LFK NMI",
     "sklearn_nmi": "scikit-learn's NMI",
     "ami": "AMI",
@@ -83,9 +85,10 @@ PARAMETERS = (
     "resolution",
     "weights",
 )
-_GRAPHS = ("proximity", "window", "groups", "stored", "weighted")
+_GRAPHS = ("proximity", "window", "groups", "stored", "weighted", "file")
 
 
+Resolution = Annotated[float, Field(gt=0)]
 Exponent = Annotated[float, Field(ge=1, le=10)]
 Metric = Annotated[str, one_of("metric", METRICS)]
 
@@ -163,7 +166,7 @@ class Method(Section):
     keep: Several[Annotated[Any, AfterValidator(parse_share)]] | None = None
     edges: Several[Annotated[int, Field(ge=1)]] | None = None
     runs: Several[Count] | None = None
-    resolution: Several[Annotated[float, Field(gt=0)]] | None = None
+    resolution: Several[Resolution] | None = None
     weights: Several[bool] | None = None
     reducing_factor: Several[Annotated[float, Field(gt=0, le=1)]] | None = None
     density_threshold: Several[Share] | None = None
@@ -193,7 +196,15 @@ class Method(Section):
         return self
 
 
-SETTINGS = ("dataset", *Lfr.model_fields, "method", *PARAMETERS, "cluster_on", "detector")
+SETTINGS = (
+    "dataset",
+    *Lfr.model_fields,
+    "method",
+    *PARAMETERS,
+    "cluster_on",
+    "detector",
+    "at_resolution",
+)
 """The columns of the results that, with the seed, tell what was measured."""
 
 
@@ -227,6 +238,7 @@ class Config(Section):
     methods: Several[Method]
     seeds: Several[Annotated[int, Field(ge=0, lt=2**32)]] = Field([0])
     detectors: Several[Detector] = Field(["louvain"])
+    at_resolution: Several[Resolution] | None = None
     metrics: Several[Metric]
     plots: list[Plot] = Field(default_factory=list)
 
@@ -254,6 +266,11 @@ class Config(Section):
                 problem = unknown("lossy method", method.edges_of, lossy)
                 problem = problem if lossy else "there is no grow or paper method to match"
                 raise Mistake(problem, "methods", index, "edges_of")
+            able = WITH_RESOLUTION if self.at_resolution else ALGORITHMS
+            unable = [each for each in method.detectors or self.detectors if each not in able]
+            if unable and "file" in (method.cluster_on or []):
+                problem = f"{unable[0]} cannot cluster a file here; choose from {', '.join(able)}"
+                raise Mistake(problem, "methods", index)
         for index, plot in enumerate(self.plots):
             for metric in plot.y:
                 if metric not in self.metrics:

@@ -147,7 +147,7 @@ def _table(points: pd.DataFrame, x: str) -> str:
 def _heading(x: str, value: object) -> str:
     if value is None:
         return "value"
-    return value if isinstance(value, str) else f"{x} {spelled(value)}"
+    return value if isinstance(value, str) else f"{x.removeprefix('at_')} {spelled(value)}"
 
 
 def _cell(series: pd.DataFrame, x: object) -> str:

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from scipy import sparse
 
+from seqgraph.analysis.clustering import find_communities
 from seqgraph.analysis.proximity import compressions
 from seqgraph.analysis.sources import stored_graph
 from seqgraph.arrays import Float64s, Int32s, Int64s
@@ -19,7 +20,7 @@ from seqgraph.compressed import CompressedGraph, contents_of
 from seqgraph.compression import compress
 from seqgraph.evaluate.agreement import AGREEMENT_SCORES
 from seqgraph.evaluate.centrality import CENTRALITIES, centrality, correlation, sampled_sources
-from seqgraph.evaluate.communities import COMMUNITY_SCORES, community_score
+from seqgraph.evaluate.communities import CLEAR_MODULARITY, COMMUNITY_SCORES, community_score
 from seqgraph.evaluate.covers import Reference, partition_reference
 from seqgraph.evaluate.edges import (
     BIT_MEASURES,
@@ -37,7 +38,7 @@ from seqgraph.runner.schema import REALISED_MU, SAMPLED_SOURCES
 from seqgraph.storage.contents import Contents
 
 Row = dict[str, Any]
-"""A metric and its value, with cluster_on and detector if a detector's result was measured."""
+"""A metric and its value, with the settings of the clustering if one was measured."""
 
 Values = dict[str, float | None]
 
@@ -46,7 +47,7 @@ Result = TypeVar("Result")
 
 Stopwatch = Callable[[Callable[[], Result]], tuple[Result, float]]
 
-CLUSTERING_METRICS = {*COMMUNITY_SCORES, "cluster_seconds", "total_seconds"}
+CLUSTERING_METRICS = {*COMMUNITY_SCORES, "modularity_ratio", "cluster_seconds", "total_seconds"}
 
 _EXACT_BETWEENNESS_WORK = 10**9  # nodes × edges
 _BETWEENNESS_SOURCES = 256
@@ -60,8 +61,10 @@ class Outcome(NamedTuple):
     compressed: list[CompressedGraph]
     seconds: float
 
-    def matrix(self, cluster_on: str) -> sparse.csr_array:
-        """The graph that a detector is given."""
+    def matrix(self, cluster_on: str) -> sparse.csr_array | None:
+        """The graph that a detector is given; None if ``cluster`` is to choose it."""
+        if cluster_on == "file":
+            return None
         if cluster_on == "weighted":
             return self.stored
         if cluster_on == "stored":
@@ -83,10 +86,13 @@ def run_trial(trial: Trial) -> list[Row]:
         values |= _compression_measures(outcome) | _correlations(instance, outcome, metrics)
     rows = _rows(values, [*metrics, SAMPLED_SOURCES, REALISED_MU])
     if CLUSTERING_METRICS.intersection(metrics):
-        for columns, found, seconds in _clusterings(instance, outcome, trial, stopwatch):
-            values = _scores(instance, found, columns.get("detector"), trial)
-            values |= {"cluster_seconds": seconds, "total_seconds": outcome.seconds + seconds}
-            rows += _rows(values, metrics, **columns)
+        for resolution in trial.at_resolution or [trial.recipe.resolution]:
+            swept = {"at_resolution": resolution} if trial.at_resolution else {}
+            clusterings = _clusterings(instance, outcome, trial, resolution, stopwatch)
+            for columns, found, seconds in clusterings:
+                values = _scores(instance, found, columns.get("detector"), trial, resolution)
+                values |= {"cluster_seconds": seconds, "total_seconds": outcome.seconds + seconds}
+                rows += _rows(values, metrics, **columns, **swept)
     return rows
 
 
@@ -157,17 +163,24 @@ def _correlations(instance: Instance, outcome: Outcome, metrics: list[str]) -> V
 
 
 def _clusterings(
-    instance: Instance, outcome: Outcome, trial: Trial, stopwatch: Stopwatch[Any]
+    instance: Instance, outcome: Outcome, trial: Trial, resolution: float, stopwatch: Stopwatch[Any]
 ) -> Iterator[tuple[dict[str, str], Int32s, float]]:
     """The settings, the communities and the seconds of each clustering."""
-    recipe = trial.recipe
-    if recipe.method == "groups":
-        yield {}, *stopwatch(outcome.compressed[0].groups)
-    for cluster_on in recipe.cluster_on:
+
+    def of_file(algorithm: str) -> Int32s:
+        options: dict[str, Any] = {"resolution": resolution, "seed": trial.seed, "threads": 1}
+        return find_communities(outcome.compressed, algorithm=algorithm, **options).communities
+
+    if trial.recipe.method == "groups":
+        yield {}, *stopwatch(partial(of_file, "consensus"))
+    for cluster_on in trial.recipe.cluster_on:
         matrix, weighing = stopwatch(partial(outcome.matrix, cluster_on))
-        for detector in recipe.detectors:
-            detect = _detector(instance, detector, trial.seed, recipe.resolution)
-            found, detecting = stopwatch(partial(detect, matrix))
+        for detector in trial.recipe.detectors:
+            if matrix is None:
+                work = partial(of_file, detector)
+            else:
+                work = partial(_detector(instance, detector, trial.seed, resolution), matrix)
+            found, detecting = stopwatch(work)
             yield {"cluster_on": cluster_on, "detector": detector}, found, weighing + detecting
 
 
@@ -178,21 +191,30 @@ def _detector(instance: Instance, detector: str, seed: int, resolution: float) -
     return partial(spectral, count=count_large(known.cover), seed=seed)
 
 
-def _scores(instance: Instance, found: Int32s, detector: str | None, trial: Trial) -> Values:
+def _scores(
+    instance: Instance, found: Int32s, detector: str | None, trial: Trial, resolution: float
+) -> Values:
     """Without true labels, agreement is with what the detector finds in the whole graph.
 
     A file's groups are compared with a run of another seed, since that of theirs would repeat them.
     """
     names = [name for name in trial.metrics if name in COMMUNITY_SCORES]
-    reference, resolution = instance.truth or partition_reference(found), trial.recipe.resolution
+    reference = instance.truth or partition_reference(found)
     if not instance.truth and set(names).intersection(AGREEMENT_SCORES):
         run = (detector, trial.seed) if detector else ("consensus", trial.seed + 1)
         reference = _whole_communities(instance, *run, resolution)
-    whole = _whole(instance)
-    return {name: community_score(name, found, whole, reference, resolution) for name in names}
+    score = partial(
+        community_score, original=_whole(instance), reference=reference, resolution=resolution
+    )
+    values = {name: score(name, found) for name in names}
+    if "modularity_ratio" in trial.metrics:
+        by_leiden = _whole_communities(instance, "leiden", trial.seed, resolution).cover.indices
+        if (best := score("modularity", by_leiden) or 0) >= CLEAR_MODULARITY:
+            values["modularity_ratio"] = (score("modularity", found) or 0) / best
+    return values
 
 
-def _rows(values: Values, metrics: list[str], **columns: str) -> list[Row]:
+def _rows(values: Values, metrics: list[str], **columns: object) -> list[Row]:
     defined = (name for name in metrics if values.get(name) is not None)
     return [{**columns, "metric": name, "value": values[name]} for name in defined]
 

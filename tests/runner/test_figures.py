@@ -42,3 +42,10 @@ def test_names_open_no_formula_and_hide_no_legend_entry(drawn, x):
     figure = drawn([(broken, "_ours", "cnm", 0.1), (broken, broken, "cnm", 0.2)], broken, x=x)
     entries = [text.get_text().strip("\u200b") for text in figure.legends[0].get_texts()]
     assert entries == ["_ours", r"\$\frac\$"]
+
+
+def test_the_panels_of_many_data_sets_wrap(drawn):
+    figure = drawn([(name, "ours", "cnm", 0.1) for name in "abcdefg"], x="detector")
+    shown = [panel for panel in figure.axes if panel.axison]
+    assert [panel.get_title() for panel in shown] == list("abcdefg")
+    assert shown[0].get_gridspec().get_geometry() == (2, 4)

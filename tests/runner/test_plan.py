@@ -89,6 +89,7 @@ def test_a_merged_key_may_be_overridden(tmp_path):
         ("- lfr:", "- file: a.txt\n    lfr:", "either file or lfr"),
         ("methods:", "  - lfr: {nodes: 99, mu: 0.5}\nmethods:", "the name 'LFR' is taken"),
         ("seeds:", "  - {method: paper, name: grow}\nseeds:", "the name 'grow' is taken"),
+        ("k: [4, 8]", "pairs: file\n    detectors: ecg", "methods[0]: ecg cannot cluster a file"),
         (", edges_of: grow", "", "random needs edges_of"),
         ("edges_of: grow", "edges_of: grown", "edges_of: unknown lossy method 'grown'; did you"),
         ("y: edges", "y: ari", "plots[0].y: ari is not listed under metrics"),

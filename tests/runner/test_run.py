@@ -129,6 +129,27 @@ def test_without_labels_the_reference_is_the_clustering_of_the_original(run):
     assert results["value"].tolist() == [1, 1]
 
 
+def test_a_sweep_asks_one_file_for_each_resolution(run, ran, tmp_path):
+    methods = [{"method": "groups"}, {"method": "grow", "pairs": "file"}, {"method": "original"}]
+    metrics = ["modularity", "modularity_ratio"]
+    results = run(methods=methods, detectors="leiden", at_resolution=[0.5, 2, 16], metrics=metrics)
+    assert len(ran) == len(methods)
+    values = results.set_index(["metric", "method", "at_resolution"])["value"]
+    compressed = sg.compress(tmp_path / "data" / "deep" / "net.txt")
+    for method, algorithm in [("groups", "consensus"), ("grow", "leiden")]:
+        for resolution in (0.5, 2, 16):
+            sets = nx.utils.groups(
+                sg.cluster(compressed, algorithm=algorithm, resolution=resolution)
+            )
+            expected = nx.community.modularity(GRAPH, sets.values(), resolution=resolution)
+            assert values["modularity", method, resolution] == pytest.approx(expected)
+    modularity = values["modularity"].unstack("method")
+    expected = modularity.div(modularity["original"], axis=0).drop(
+        16
+    )  # Leiden's is below 0.1 there
+    pd.testing.assert_frame_equal(values["modularity_ratio"].unstack("method"), expected)
+
+
 def test_only_new_trials_run(run, ran):
     first = run(seeds=[0])
     assert run(seeds=[0]).equals(first)
@@ -217,6 +238,7 @@ def test_a_scheduler_that_does_not_answer_gets_a_clear_error(tmp_path, monkeypat
     "needs_an_extra",
     [
         {"metrics": "ami", "detectors": "cnm"},
+        {"metrics": "modularity_ratio"},
         {"datasets": {"lfr": {"nodes": 100, "mu": 0.5}}},
         {"plots": [{"name": "edges", "x": "k", "y": "edges"}]},
     ],
