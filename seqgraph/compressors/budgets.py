@@ -30,7 +30,7 @@ class Budget(NamedTuple):
         if self.length < n_nodes:
             raise ParameterError(
                 f"length {self.length:,} is below the node count: each of the {n_nodes:,} nodes "
-                "needs a cell"
+                f"needs a cell, so give at least {n_nodes:,}"
             )
         return self.length
 

@@ -18,8 +18,8 @@ from seqgraph.runtime.notices import report
 from seqgraph.runtime.threads import interruptibly
 from seqgraph.sequence.linearization import Linearization, Piece, edgeless, joined
 
-_DRAWS = 128
-"""Edges of equal preference are told apart by a random number below this."""
+_RANDOM_KEYS = 128
+"""Edges of equal preference are ordered by a random number below this."""
 
 
 def layout_of_best_edges(
@@ -66,26 +66,30 @@ def _ranked_edges(graph: CSR, groups: Int32s, seed: int) -> tuple[Int32s, Int32s
     sources, targets = sources[once], graph.indices[once]
     keys = (FULL_PREFERENCE - preferences(graph).weights[once]).astype(np.uint16)
     keys[groups.take(sources) != groups.take(targets)] += FULL_PREFERENCE + 1
-    draws = np.random.default_rng(seed).integers(_DRAWS, size=len(keys), dtype=np.uint16)
-    order = np.argsort(keys * _DRAWS + draws, kind="stable")
+    random_keys = np.random.default_rng(seed).integers(
+        _RANDOM_KEYS, size=len(keys), dtype=np.uint16
+    )
+    order = np.argsort(keys * _RANDOM_KEYS + random_keys, kind="stable")
     return sources[order], targets[order]
 
 
 def _covering_first(n_nodes: int, sources: Int32s, targets: Int32s) -> Int64s:
     """An order of the edges: a greedy matching, then one for each node left, then the others."""
-    covered, news = np.zeros(n_nodes, np.bool_), np.zeros(len(sources), np.int8)
+    covered, n_new = np.zeros(n_nodes, np.bool_), np.zeros(len(sources), np.int8)
     for needed in (2, 1):
-        _cover(sources, targets, needed, covered, news)
-    return np.argsort(-news, kind="stable")
+        _cover(sources, targets, needed, covered, n_new)
+    return np.argsort(-n_new, kind="stable")
 
 
 @kernel
-def _cover(sources: Int32s, targets: Int32s, needed: int, covered: Bools, news: np.ndarray) -> None:
+def _cover(
+    sources: Int32s, targets: Int32s, needed: int, covered: Bools, n_new: np.ndarray
+) -> None:
     """Take each edge that reaches `needed` new nodes, and note that number."""
     for edge in range(len(sources)):
         if 2 - covered[sources[edge]] - covered[targets[edge]] == needed:
             covered[sources[edge]] = covered[targets[edge]] = True
-            news[edge] = needed
+            n_new[edge] = needed
 
 
 def _rows_of(n_nodes: int, sources: Int32s, targets: Int32s) -> CSR:

@@ -1,4 +1,4 @@
-"""How much a compressor wants each edge, as a byte from 1 to FULL_PREFERENCE."""
+"""A score for how much each edge is worth storing: a byte from 1 to FULL_PREFERENCE."""
 
 import numpy as np
 
@@ -20,13 +20,13 @@ def preferences(graph: CSR, hub_share: float = HUB_SHARE) -> CSR:
     """The same rows, with preferences for weights.
 
     An edge is preferred if one end is near the largest neighbour of the other: edges to hubs hold a
-    large community together, where the rest would cut it into stretches. A weight counts against
+    large community together, where the rest would let it fall into pieces. A weight counts against
     the heaviest at both ends, so that the weak parts of a graph keep their own strongest edges.
     """
     largest, heaviest = np.zeros((2, graph.n_nodes), np.float32)
-    wanted, degrees = np.empty(len(graph.indices), np.uint8), graph.degrees().astype(np.float32)
-    _prefer(graph, degrees, hub_share, largest, heaviest, wanted)
-    return graph._replace(weights=wanted)
+    scores, degrees = np.empty(len(graph.indices), np.uint8), graph.degrees().astype(np.float32)
+    _prefer(graph, degrees, hub_share, largest, heaviest, scores)
+    return graph._replace(weights=scores)
 
 
 @kernel
@@ -36,7 +36,7 @@ def _prefer(
     hub_share: float,
     largest: Float32s,
     heaviest: Float32s,
-    wanted: Bytes,
+    scores: Bytes,
 ) -> None:
     weighted = len(graph.weights) > 0
     for node in range(len(degrees)):
@@ -47,9 +47,9 @@ def _prefer(
     for node in range(len(degrees)):
         for entry in entries(graph, node):
             other = neighbor_at(graph, entry)
-            nearness = max(degrees[other] / largest[node], degrees[node] / largest[other])
-            share = 1 - hub_share + hub_share * nearness
+            hub_score = max(degrees[other] / largest[node], degrees[node] / largest[other])
+            share = 1 - hub_share + hub_share * hub_score
             if weighted:
                 relative = graph.weights[entry] / np.sqrt(heaviest[node] * heaviest[other])
                 share *= 1 - WEIGHT_SHARE + WEIGHT_SHARE * relative
-            wanted[entry] = FULL_PREFERENCE * share
+            scores[entry] = FULL_PREFERENCE * share

@@ -3,7 +3,9 @@
 import numpy as np
 
 from seqgraph.graph.csr import CSR
-from seqgraph.runtime.jit import inlined, prefetch
+from seqgraph.runtime.jit import helper, inlined, prefetch
+
+NO_ENTRY = -1
 
 
 @inlined
@@ -19,6 +21,17 @@ def neighbor_at(graph: CSR, entry: int) -> np.uint32:
 @inlined
 def weight_at(graph: CSR, entry: int) -> float:
     return float(graph.weights[entry]) if len(graph.weights) else 1.0
+
+
+@helper
+def find_entry(graph: CSR, node: int, neighbor: int) -> int:
+    """The entry of `neighbor` in the row of `node`, or NO_ENTRY, by a branchless binary search."""
+    low, size = graph.indptr[node], graph.indptr[node + 1] - graph.indptr[node]
+    while size > 1:
+        half = size >> 1
+        low += half * (graph.indices[low + half] <= neighbor)
+        size -= half
+    return low if size and graph.indices[low] == neighbor else NO_ENTRY
 
 
 @inlined

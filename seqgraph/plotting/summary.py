@@ -30,13 +30,13 @@ _LINK_COLOUR = "#55606e"
 _WIDEST_LINK, _THINNEST_LINK = 9.0, 0.5  # in points
 
 # The discs lie in about the unit circle, so these lengths are shares of its radius.
-_INK, _ROOM = 0.26, 0.74  # the share of that circle which discs fill, and with their margins
+_DISC_AREA, _AREA_WITH_MARGINS = 0.26, 0.74  # as shares of that circle's area
 _LARGEST_RADIUS, _SMALLEST_RADIUS = 0.4, 0.006
 _SMALLEST_NAMED = 0.03  # a name would hide a smaller disc
 _HALF_A_LETTER, _LETTERS_A_LINE = 0.0115, 12
 
 _GRAVITY = 0.15  # a node's pull on all others together, beside the 1 of its links
-_SQUEEZES, _SETTLINGS = 120, 60
+_SHRINKING_STEPS, _SEPARATING_STEPS = 120, 60
 
 
 def summary_figure(compressed: CompressedGraph, original: Graph | None) -> Picture:
@@ -103,7 +103,7 @@ def _wrapped(label: object) -> list[str]:
 
 
 def _radii(sizes: Int64s) -> Float64s:
-    radii = np.sqrt(_INK * sizes / sizes.sum())
+    radii = np.sqrt(_DISC_AREA * sizes / sizes.sum())
     return np.maximum(radii * min(1, _LARGEST_RADIUS / radii.max()), _SMALLEST_RADIUS)
 
 
@@ -113,7 +113,9 @@ def _with_margins(radii: Float64s, names: Sequence[list[str]]) -> Float64s:
     half_widths = [_HALF_A_LETTER * (max(map(len, lines)) + 1) for lines in names]
     needed[: len(names)] = np.maximum(radii[: len(names)], half_widths)
     shares = np.sqrt(needed)
-    margin = max(np.roots([shares @ shares, 2 * needed @ shares, needed @ needed - _ROOM]))
+    margin = max(
+        np.roots([shares @ shares, 2 * needed @ shares, needed @ needed - _AREA_WITH_MARGINS])
+    )
     return needed + max(margin, 0) * shares
 
 
@@ -194,13 +196,13 @@ def _link_keys(weights: Float64s, n_links: int, weighted: bool) -> list[Line2D]:
 def place_discs(links: Float64s, radii: Float64s) -> Float64s:
     """The centre of each disc, given a symmetric matrix of link weights. Their areas sum to < π.
 
-    Springs arrange the discs. The arrangement is then squeezed, while discs push each other apart.
+    Springs arrange the discs. The arrangement then shrinks, while discs push each other apart.
     """
     centres = _spring_layout(links)
-    for step in range(_SQUEEZES + _SETTLINGS):
-        if step < _SQUEEZES:
-            centres *= 1 - 0.02 * (1 - step / _SQUEEZES)
-        centres += _pushes(centres, radii)
+    for step in range(_SHRINKING_STEPS + _SEPARATING_STEPS):
+        if step < _SHRINKING_STEPS:
+            centres *= 1 - 0.02 * (1 - step / _SHRINKING_STEPS)
+        centres += _repulsion(centres, radii)
     return centres
 
 
@@ -216,8 +218,8 @@ def _spring_layout(links: Float64s) -> Float64s:
     return np.column_stack([spread.real, spread.imag])
 
 
-def _pushes(centres: Float64s, radii: Float64s) -> Float64s:
-    """How far each disc moves to leave those that it overlaps; the smaller gives more way."""
+def _repulsion(centres: Float64s, radii: Float64s) -> Float64s:
+    """How far each disc moves to leave those that it overlaps; the smaller one moves further."""
     across, up = (np.subtract.outer(axis, axis) for axis in centres.T)
     distances = np.maximum(np.hypot(across, up), 1e-9)
     overlaps = np.maximum(np.add.outer(radii, radii) - distances, 0)

@@ -80,6 +80,6 @@ def _row(tag: str, values: Iterable[object]) -> str:
 
 
 def _element(tag: str, value: object) -> str:
-    # A notebook typesets what lies between two dollar signs, unless an element parts them.
+    # A notebook typesets what lies between two dollar signs, unless an element separates them.
     text = html.escape(for_terminal(value)).replace("$", "<span>$</span>")
     return f"<{tag}>{text}</{tag}>"

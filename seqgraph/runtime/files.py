@@ -33,16 +33,16 @@ def check_output(path: PathLike, *inputs: PathLike) -> None:
     if target.exists() and any(Path(each).exists() and target.samefile(each) for each in inputs):
         raise ParameterError(f"{path} is also the input; choose another output")
     if not _is_stream(target):
-        draft = _draft_of(target.resolve())
+        temporary = _temporary_for(target.resolve())
         try:  # only trying tells: permissions say nothing of root, or of a read-only disk
-            draft.touch(exist_ok=False)
+            temporary.touch(exist_ok=False)
         except OSError as error:
             raise ParameterError(
                 f"cannot write {path}: {error.strerror}; choose another folder"
             ) from None
         finally:
             with suppress(OSError):
-                draft.unlink()
+                temporary.unlink()
 
 
 @contextmanager
@@ -59,22 +59,22 @@ def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
         return
 
     target = Path(path).resolve()
-    draft = _draft_of(target)
+    temporary = _temporary_for(target)
     try:
-        with draft.open("xb") as stream:
+        with temporary.open("xb") as stream:
             with suppress(FileNotFoundError):
-                shutil.copymode(target, draft)
+                shutil.copymode(target, temporary)
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
-        draft.replace(target)
+        temporary.replace(target)
     except OSError as error:
-        if error.errno is not None and error.filename in (None, str(draft)):
-            error.filename = os.fspath(path)  # the draft's name means nothing to the user
+        if error.errno is not None and error.filename in (None, str(temporary)):
+            error.filename = os.fspath(path)  # the temporary name means nothing to the user
         raise
     finally:
         with suppress(OSError):
-            draft.unlink()
+            temporary.unlink()
 
 
 def _check_replaceable(path: PathLike) -> None:
@@ -94,5 +94,5 @@ def _is_stream(target: Path) -> bool:
     return target.exists() and not target.is_file()
 
 
-def _draft_of(target: Path) -> Path:
+def _temporary_for(target: Path) -> Path:
     return target.with_name(f".{target.name[:48]}.{secrets.token_hex(4)}.tmp")

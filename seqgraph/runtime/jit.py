@@ -97,7 +97,7 @@ def _source_of(module: str) -> str:
 
 @cache
 def _report_compilation() -> None:
-    notice("compiling the kernels this needs; later runs reuse them if a cache folder is writable")
+    notice("compiling code on first use; later runs reuse it if a cache folder is writable")
 
 
 class _CompileListener(event.Listener):
@@ -106,7 +106,7 @@ class _CompileListener(event.Listener):
             _report_compilation()
 
     def on_end(self, ended: event.Event) -> None:
-        """Only the start is news."""
+        """Only the start is reported."""
 
 
 event.register("numba:compile", _CompileListener())

@@ -40,8 +40,8 @@ def run_tasks(
     and no further task starts, not even in a nested call. `stage` names the work on the progress
     bar.
     """
-    abandoned = threading.Event()
-    signals = (*getattr(_worker, "signals", ()), abandoned)
+    cancelled = threading.Event()
+    signals = (*getattr(_worker, "signals", ()), cancelled)
 
     def run(item: Item) -> Result:
         if any(signal.is_set() for signal in signals):
@@ -58,7 +58,7 @@ def run_tasks(
                 report(stage, len(results), len(futures))
             results.append(future.result())
     except BaseException:
-        abandoned.set()
+        cancelled.set()
         pool.shutdown(wait=False, cancel_futures=True)
         raise
     pool.shutdown()

@@ -77,7 +77,7 @@ def unpack(
         sections[tag] = data[start : start + length]
         start = end
     if len(sections) < len(table) or not sections.keys() >= set(needed):
-        raise damaged(name, "a section is missing or stands twice")
+        raise damaged(name, "a section is missing or appears twice")
     return sections
 
 
@@ -109,7 +109,7 @@ def _spelled(tag: bytes) -> str:
 
 
 def require(condition: object, reason: str) -> None:
-    """Refuse a section's content unless the `condition` holds."""
+    """Refuse a section unless the `condition` holds. Whoever opened the file adds its name."""
     if not condition:
         raise DamagedFileError(reason)
 

@@ -39,8 +39,8 @@ def rounded(weights: Float64s) -> Float64s:
     anchor = largest_magnitude(weights)
     on_grid = values_of(GRID, anchor, grid_codes(weights, anchor))
     with np.errstate(invalid="ignore"):
-        strays = np.abs(on_grid / weights - 1) > TOLERANCE  # only among subnormal numbers
-    return np.where(strays, weights, on_grid)
+        too_far = np.abs(on_grid / weights - 1) > TOLERANCE  # only among subnormal numbers
+    return np.where(too_far, weights, on_grid)
 
 
 def encode_weights(weights: Float64s) -> bytes:

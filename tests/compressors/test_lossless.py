@@ -54,7 +54,7 @@ def test_each_greedy_step_takes_a_node_with_the_most_edges_to_the_window(graph, 
     assert remaining.size() == 0
 
 
-def test_hubs_past_the_cap_on_offers_lose_no_edge():
+def test_hubs_past_the_cap_on_scans_lose_no_edge():
     hubs = [(hub, leaf) for hub in range(5) for leaf in range(900) if (hub + 1) * leaf % 7]
     for graph in graph_of(900, hubs, directed=True), graph_of(300, combinations(range(300), 2)):
         assert_valid(linearize(graph, 8)[0], graph)

@@ -59,10 +59,10 @@ def candidate_connectors(rows: CSR, first: int, groups: Int32s, priorities: Int3
     once = np.flatnonzero(sources < rows.indices)
     outer = once[groups.take(sources[once]) != groups.take(rows.indices[once])]
     sources, targets = sources[outer], rows.indices[outer]
-    of_edges = priorities.take(sources) + priorities.take(targets)
+    sums = priorities.take(sources) + priorities.take(targets)
     if rows.weighted:
-        of_edges += (_STEPS_PER_NAT * np.log(rows.weights[outer])).astype(np.int32)
-    return _best_forest(np.stack([sources, targets, of_edges]), groups)[0]
+        sums += (_STEPS_PER_NAT * np.log(rows.weights[outer])).astype(np.int32)
+    return _best_forest(np.stack([sources, targets, sums]), groups)[0]
 
 
 def grouping_of(groups: Int32s, degrees: Int64s, candidates: Sequence[Int32s]) -> Grouping:

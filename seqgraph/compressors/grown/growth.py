@@ -14,6 +14,7 @@ import numpy as np
 from seqgraph.arrays import Bools, Int32s, Int64s, Records
 from seqgraph.compressors.preferences import FULL_PREFERENCE
 from seqgraph.graph.csr import CSR
+from seqgraph.graph.entries import NO_ENTRY, find_entry
 from seqgraph.graph.subgraphs import in_order_of
 from seqgraph.limits import MAX_CELLS
 from seqgraph.runtime.jit import helper, kernel
@@ -244,11 +245,12 @@ def _store_edges(growth: Growth, node: int, cell: int, is_new: bool) -> None:
     """Store each unstored edge from the new `cell` into the window, at its shortest span."""
     state, graph = growth.state[0], growth.graph
     for other in range(cell - 1, max(cell - state.k, 0) - 1, -1):
-        if is_new and growth.nodes[growth.sequence[other]].marked_by != node:
+        earlier = growth.sequence[other]
+        if is_new and growth.nodes[earlier].marked_by != node:
             continue
-        entry = _find(graph, node, growth.sequence[other])
-        if entry != NOWHERE and not growth.stored[entry]:
-            growth.stored[entry] = growth.stored[_find(graph, growth.sequence[other], node)] = True
+        entry = find_entry(graph, node, earlier)
+        if entry != NO_ENTRY and not growth.stored[entry]:
+            growth.stored[entry] = growth.stored[find_entry(graph, earlier, node)] = True
             growth.edges[state.edges, 0], growth.edges[state.edges, 1] = other, cell
             state.edges += 1
 
@@ -283,17 +285,6 @@ def _drop_candidate(growth: Growth, node: int) -> None:
     growth.candidates[slot] = growth.candidates[state.candidates]
     growth.nodes[growth.candidates[slot].node].slot = slot
     growth.nodes[node].slot = NOWHERE
-
-
-@helper
-def _find(graph: CSR, node: int, neighbor: int) -> int:
-    """The entry of `neighbor` in the row of `node`, by a binary search without branches."""
-    low, size = graph.indptr[node], graph.indptr[node + 1] - graph.indptr[node]
-    while size > 1:
-        half = size >> 1
-        low += half * (graph.indices[low + half] <= neighbor)
-        size -= half
-    return low if size and graph.indices[low] == neighbor else NOWHERE
 
 
 @helper

@@ -81,12 +81,12 @@ def _grow_connected(
 
     The result is None if those repeats alone pass the `length`.
     """
-    sizes, demands = np.array(parts.map("growing", _size_and_demand)).T
+    sizes, shares = np.array(parts.map("growing", _count_nodes)).T
     if (spare := length - int(sizes.sum())) < 0:
         return None
     copies, unlimited = int(copy_share * spare), np.full(len(sizes), MAX_CELLS)
     for attempt in range(4):
-        pieces = _grow_all(parts, k, seed, unlimited, _shared_out(copies, demands))
+        pieces = _grow_all(parts, k, seed, unlimited, _apportioned(copies, shares))
         excess = sum(len(each.layout.sequence) for each in pieces) - length
         if excess <= 0:
             return pieces
@@ -98,22 +98,21 @@ def _grow_connected(
 
 def _grow_short(parts: Parts, k: int, length: int, seed: int) -> list[Piece]:
     """Grow parts without connectors, with too few cells to connect every node."""
-    sizes, _ = np.array(parts.map("growing", _size_and_demand)).T
+    sizes, _ = np.array(parts.map("growing", _count_nodes)).T
     none = np.zeros_like(sizes)
-    needs = [
-        len(each.layout.sequence) for each in _grow_all(parts, k, seed, none + MAX_CELLS, none)
-    ]
-    return _grow_all(parts, k, seed, _shared_out(length - int(sizes.sum()), needs - sizes), none)
+    connected = _grow_all(parts, k, seed, none + MAX_CELLS, none)
+    needs = [len(each.layout.sequence) for each in connected] - sizes
+    return _grow_all(parts, k, seed, _apportioned(length - int(sizes.sum()), needs), none)
 
 
-def _size_and_demand(part: Part) -> tuple[int, int]:
+def _count_nodes(part: Part) -> tuple[int, int]:
+    """The part's nodes, and its share of the copies: 1 plus the nodes that are not leaves."""
     return len(part.nodes), int(np.count_nonzero(part.graph.degrees() > 1)) + 1
 
 
 def _grow_all(parts: Parts, k: int, seed: int, repeats: Int64s, copies: Int64s) -> list[Piece]:
-    return parts.map(
-        "growing", partial(_grow_part, k=k, seed=seed), repeats.tolist(), copies.tolist()
-    )
+    task = partial(_grow_part, k=k, seed=seed)
+    return parts.map("growing", task, repeats.tolist(), copies.tolist())
 
 
 def _grow_part(part: Part, repeats: int, copies: int, *, k: int, seed: int) -> Piece:
@@ -121,5 +120,6 @@ def _grow_part(part: Part, repeats: int, copies: int, *, k: int, seed: int) -> P
     return Piece(grow(part.graph, k, length, copies, starts), part.nodes)
 
 
-def _shared_out(total: int, demands: Int64s) -> Int64s:
-    return np.diff(np.cumsum(demands) * total // max(demands.sum(), 1), prepend=0)
+def _apportioned(total: int, shares: Int64s) -> Int64s:
+    """Whole numbers that add up to `total`, in proportion to `shares`."""
+    return np.diff(np.cumsum(shares) * total // max(shares.sum(), 1), prepend=0)

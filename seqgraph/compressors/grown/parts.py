@@ -58,7 +58,7 @@ def cut_into_parts(
 ) -> LocalParts:
     """The parts of `graph`, in the order of their groups.
 
-    If those stand in for `finer` groups, edges between the finer ones are wanted less.
+    If those groups are unions of `finer` ones, edges between the finer ones get less preference.
     """
     groups, _, tails, heads = grouping
     order = np.lexsort((tails, groups[tails]))
@@ -69,11 +69,11 @@ def cut_into_parts(
         keys = groups[members].astype(np.int64) << 32 | members
         leaving = slice(*np.searchsorted(tail_keys, [keys[0], keys[-1] + 1]))
         rows = np.searchsorted(keys, tail_keys[leaving]).astype(np.int32)
-        wanted = preferences(inner, hub_share)
+        scored = preferences(inner, hub_share)
         if finer is not None:
             between = finer[members][inner.sources()] != finer[members][inner.indices]
-            wanted.weights[between] = np.maximum(wanted.weights[between] // _OUTER_DISCOUNT, 2)
-        return Part(_with_leaves(wanted, rows), np.concatenate([members, heads[leaving]]))
+            scored.weights[between] = np.maximum(scored.weights[between] // _OUTER_DISCOUNT, 2)
+        return Part(_with_leaves(scored, rows), np.concatenate([members, heads[leaving]]))
 
     return LocalParts(map_parts(part, graph, groups, threads, "cutting"), threads)
 

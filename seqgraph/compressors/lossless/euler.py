@@ -3,7 +3,8 @@
 import numpy as np
 
 from seqgraph.arrays import Int32s
-from seqgraph.compressors.lossless.skeleton import Incidence, Skeleton, incidence
+from seqgraph.compressors.lossless.skeleton import Skeleton, incidence
+from seqgraph.graph.csr import CSR
 from seqgraph.runtime.jit import kernel
 from seqgraph.runtime.threads import interruptibly
 from seqgraph.sequence.linearization import Linearization
@@ -34,34 +35,34 @@ def euler_linearization(skeleton: Skeleton) -> Linearization:
 
 
 @kernel
-def _circuits(graph: Incidence) -> tuple[Int32s, Int32s]:
+def _circuits(graph: CSR) -> tuple[Int32s, Int32s]:
     """An Euler circuit of each component, the last node's first, by Hierholzer's algorithm.
 
     Returns the nodes in order, and for each the edge that leads on to the next one.
     """
-    n_nodes, n_edges = len(graph.starts) - 1, len(graph.edges) // 2
-    next_slot = graph.starts.copy()
+    n_nodes, n_edges = len(graph.indptr) - 1, len(graph.weights) // 2
+    next_slot = graph.indptr.copy()
     walked = np.zeros(n_edges, dtype=np.bool_)
     # The open trail grows down from the end of these arrays, and the result up from their start.
     room = n_nodes + n_edges
     nodes, edges = np.empty(room, dtype=np.int32), np.empty(room, dtype=np.int32)
     length = 0
     for start in range(n_nodes - 1, -1, -1):
-        if next_slot[start] > graph.starts[start]:
+        if next_slot[start] > graph.indptr[start]:
             continue
         top = room - 1
         nodes[top], edges[top] = start, _NO_EDGE
         while top < room:
             node = nodes[top]
             slot = next_slot[node]
-            if slot == graph.starts[node + 1]:
+            if slot == graph.indptr[node + 1]:
                 nodes[length], edges[length] = node, edges[top]
                 length += 1
                 top += 1
                 continue
             next_slot[node] += 1
-            if not walked[graph.edges[slot]]:
-                walked[graph.edges[slot]] = True
+            if not walked[graph.weights[slot]]:
+                walked[graph.weights[slot]] = True
                 top -= 1
-                nodes[top], edges[top] = graph.neighbors[slot], graph.edges[slot]
+                nodes[top], edges[top] = graph.indices[slot], graph.weights[slot]
     return nodes[:length], edges[:length]

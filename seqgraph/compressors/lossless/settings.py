@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from seqgraph.compressors.lossless.euler import euler_linearization
-from seqgraph.compressors.lossless.greedy import Settings, greedy_linearization
+from seqgraph.compressors.lossless.greedy import greedy_linearization
 from seqgraph.compressors.lossless.skeleton import Skeleton, incidence
 from seqgraph.graph import Graph
 from seqgraph.limits import MAX_K, MAX_SEED, check_integer, check_real
@@ -27,16 +27,13 @@ _ROWS_PER_NEIGHBOR = 11
 _STAGE = "choosing k"
 
 
-class _Result(NamedTuple):
-    linearization: Linearization
-    paper_bits: int
-
-
 class _Trial(NamedTuple):
+    """A window that was tried. Trials sort by their coded size."""
+
     size: int
     k: int
-    cells_per_edge: float
-    result: _Result
+    layout: Linearization
+    paper_bits: int
 
 
 _Measure = Callable[[int], _Trial]
@@ -61,28 +58,30 @@ def linearize(
     skeleton = Skeleton.of(graph)
     edges_at = incidence(skeleton.n_nodes, skeleton.lower, skeleton.upper)
 
-    def lay_out(k: int) -> _Result:
+    def lay_out(k: int) -> tuple[Linearization, int]:
         if k > 1:
-            settings = Settings(k, **adaptation)
-            return _Result(*greedy_linearization(skeleton, edges_at, settings, seed))
+            return greedy_linearization(skeleton, edges_at, k, seed, **adaptation)
         trails = euler_linearization(skeleton)
-        return _Result(trails, paper_bits(len(trails.sequence), len(trails.sequence)))
+        return trails, paper_bits(len(trails.sequence), len(trails.sequence))
 
     def measure(k: int) -> _Trial:
-        result = lay_out(k)
-        cells_per_edge = len(result.linearization.sequence) / max(len(skeleton.lower), 1)
-        return _Trial(len(encode_graph(result.linearization)), k, cells_per_edge, result)
+        layout, bits = lay_out(k)
+        return _Trial(len(encode_graph(layout)), k, layout, bits)
 
-    search = _try_all if len(skeleton.lower) <= _FEW_EDGES else _climb
-    result = search(measure, threads).result if k is None else lay_out(k)
-    details = {"mode": "lossless", "seed": seed, "paper_bits": result.paper_bits, **adaptation}
-    return _with_weights(result.linearization, graph), details
+    if k is not None:
+        layout, bits = lay_out(k)
+    elif len(skeleton.lower) <= _FEW_EDGES:
+        _, _, layout, bits = _try_all(measure, threads)
+    else:
+        _, _, layout, bits = _double_or_halve(measure, len(skeleton.lower), threads)
+    details = {"mode": "lossless", "seed": seed, "paper_bits": bits, **adaptation}
+    return _with_weights(layout, graph), details
 
 
 def _with_weights(linearization: Linearization, graph: Graph) -> Linearization:
     if graph.weights is None:
         return linearization
-    sources, targets = linearization.sequence[linearization.edges].T
+    sources, targets = linearization.ends()
     arcs = graph.csr.sources().astype(np.int64) << 32 | graph.indices
     entries = np.searchsorted(arcs, sources.astype(np.int64) << 32 | targets)
     return replace(linearization, weights=graph.weights[entries])
@@ -107,7 +106,7 @@ def _try_all(measure: _Measure, threads: int) -> _Trial:
     return min([best, *run_tasks(measure, halfway, threads, _STAGE)])
 
 
-def _climb(measure: _Measure, threads: int) -> _Trial:
+def _double_or_halve(measure: _Measure, n_edges: int, threads: int) -> _Trial:
     """Double the window while the size falls and queries stay quick, or else halve it likewise."""
     best, wider = run_tasks(measure, [_FIRST_TRY, 2 * _FIRST_TRY], threads, _STAGE)
     if wider.size < best.size:
@@ -115,7 +114,8 @@ def _climb(measure: _Measure, threads: int) -> _Trial:
     else:
         onward = [k for k in reversed(_WINDOWS) if k < best.k]
     for k in onward:
-        if k > best.k and best.cells_per_edge * (k + BLOCK / 2) > 2 * _ROWS_PER_NEIGHBOR:
+        decoded_rows = len(best.layout.sequence) * (k + BLOCK / 2)
+        if k > best.k and decoded_rows > 2 * n_edges * _ROWS_PER_NEIGHBOR:
             break
         trial = wider if k == wider.k else measure(k)
         if trial.size >= best.size:

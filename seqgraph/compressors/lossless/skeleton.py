@@ -1,51 +1,39 @@
 """The undirected simple graph that a sequence must cover, and the way back to the real edges."""
 
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 from scipy import sparse
 
 from seqgraph.arrays import Bools, Int32s, Int64s
 from seqgraph.graph import Graph
+from seqgraph.graph.csr import CSR, csr_of
 from seqgraph.sequence.linearization import Linearization, sorted_edges
 
 
-class Incidence(NamedTuple):
-    """The edges at each node, by rising neighbour.
-
-    Node ``u`` owns the slots ``starts[u]:starts[u + 1]``. A slot holds the neighbour and the number
-    of the edge, which is the same from both ends.
-    """
-
-    starts: Int64s
-    neighbors: Int32s
-    edges: Int32s
-
-
-def incidence(n_nodes: int, lower: Int32s, upper: Int32s) -> Incidence:
-    """Index distinct edges, of which number ``e`` joins ``lower[e] < upper[e]``."""
+def incidence(n_nodes: int, lower: Int32s, upper: Int32s) -> CSR:
+    """The rows of the edges ``lower[e] < upper[e]``, with the edge numbers ``e`` for weights."""
     numbers = np.arange(1, len(lower) + 1, dtype=np.int32)  # from 1, since SciPy drops zeros
     half = sparse.coo_array((numbers, (lower, upper)), shape=(n_nodes, n_nodes)).tocsr()
-    whole = half + half.T
-    whole.sort_indices()
-    return Incidence(whole.indptr.astype(np.int64), whole.indices.astype(np.int32), whole.data - 1)
+    rows = csr_of(half + half.T, np.int32)
+    return rows._replace(weights=rows.weights - 1)
 
 
 @dataclass(frozen=True, eq=False)
 class Skeleton:
     """Edge ``e`` joins the nodes ``lower[e] < upper[e]``, whichever way its arcs run.
 
-    It stands for the arc from lower to upper if ``rising[e]``, and for the arc back if
-    ``falling[e]``. An undirected edge stands for both.
+    It stands for the arc from lower to upper if ``upward[e]``, and for the arc back if
+    ``downward[e]``. An undirected edge stands for both.
     """
 
     n_nodes: int
     directed: bool
     lower: Int32s
     upper: Int32s
-    rising: Bools
-    falling: Bools
+    upward: Bools
+    downward: Bools
     loops: Int64s
 
     @classmethod
@@ -53,16 +41,16 @@ class Skeleton:
         arcs = graph.to_scipy().astype(np.int8)
         pairs = (sparse.triu(arcs, 1, "csr") + 2 * sparse.triu(arcs.T, 1, "csr")).tocoo()
         lower, upper = pairs.row.astype(np.int32), pairs.col.astype(np.int32)
-        rising, falling = pairs.data != 2, pairs.data != 1
+        upward, downward = pairs.data != 2, pairs.data != 1
         loops = np.flatnonzero(arcs.diagonal())
-        return cls(graph.n_nodes, graph.directed, lower, upper, rising, falling, loops)
+        return cls(graph.n_nodes, graph.directed, lower, upper, upward, downward, loops)
 
     def linearization(self, sequence: Int32s, cells: Int32s, k: int) -> Linearization:
         """Put back directions and loops, given the earlier and the later cell of every edge."""
         if self.directed:
             lower_is_earlier = sequence[cells[:, 0]] == self.lower
-            forward = np.where(lower_is_earlier, self.rising, self.falling)
-            backward = np.where(lower_is_earlier, self.falling, self.rising)
+            forward = np.where(lower_is_earlier, self.upward, self.downward)
+            backward = np.where(lower_is_earlier, self.downward, self.upward)
             cells = np.concatenate([cells[forward], cells[backward, ::-1]])
         edges = sorted_edges(sequence, cells, self.loops)
         return Linearization(self.n_nodes, sequence, edges, k, self.directed)

@@ -229,7 +229,7 @@ def _strength_behind(search: Search, anchor: int) -> float:
 
 
 @helper
-def _worth(search: Search, cell: int) -> float:
+def _loss_without(search: Search, cell: int) -> float:
     """What the objective would lose with the edges of `cell`."""
     structure, window = search.structure, search.structure.window
     look_around(structure.order, cell, window)
@@ -251,7 +251,7 @@ def _least_useful_near(search: Search, anchor: int) -> int:
         node = structure.owners[cell]
         if node == NOWHERE or cell == anchor or structure.nodes[node].copies == 1:
             continue
-        worth = _worth(search, cell)
+        worth = _loss_without(search, cell)
         if worth < least_worth:
             least, least_worth = cell, worth
     return least

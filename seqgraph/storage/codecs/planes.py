@@ -2,6 +2,8 @@
 
 All such *planes* of a file lie end to end, under one directory. It holds the ones before every
 65,536th bit, and from there the ones before every 512th.
+
+Rising offsets into a stream are in the Elias–Fano code: low bits packed, and high bits in a plane.
 """
 
 from typing import Any
@@ -28,7 +30,7 @@ OFFSET_FIELDS = [("offsets_at", np.int64), ("offset_width", np.int64), ("offset_
 
 
 def plane_fields(max_planes: int) -> list[tuple[Any, ...]]:
-    """What rank and select must know to find their way."""
+    """The positions and counts that rank and select read."""
     return [
         # The bit at which each part starts.
         ("planes_at", np.int64),
@@ -55,7 +57,7 @@ def _ones_before_spans(planes: UInt64s) -> Int64s:
     return np.concatenate([[0], np.cumsum(ones)])
 
 
-class PlaneCutter:
+class PlaneSplitter:
     """Cuts the planes apart, one after the other, and enters them in the index."""
 
     def __init__(self, planes: UInt64s, n_bits: int, index: Record) -> None:
@@ -67,7 +69,7 @@ class PlaneCutter:
         """Take the next `length` bits; return the plane's number and how many ones it has."""
         plane, index = self._n_planes, self._index
         start = int(index.plane_start[plane])
-        require(start + length <= self._n_bits, "its planes are cut short")
+        require(start + length <= self._n_bits, "its bit vectors are cut short")
         before = self._ones_before(start)
         ones = self._ones_before(start + length) - before
         index.plane_start[plane + 1] = start + length
@@ -81,7 +83,9 @@ class PlaneCutter:
         return self._ones_before(start + position) - self._ones_before(start)
 
     def finish(self) -> None:
-        require(self._index.plane_start[self._n_planes] == self._n_bits, "its planes are too long")
+        require(
+            self._index.plane_start[self._n_planes] == self._n_bits, "its bit vectors are too long"
+        )
 
     def _ones_before(self, position: int) -> int:
         span, rest = divmod(position, _SPAN)

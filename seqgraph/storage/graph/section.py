@@ -10,7 +10,7 @@ from seqgraph.runtime.jit import helper
 from seqgraph.runtime.threads import interruptibly
 from seqgraph.sequence.linearization import BOTH, Linearization, sorted_edges
 from seqgraph.storage.codecs import ans, bits
-from seqgraph.storage.codecs.planes import PlaneCutter, directory, encode_offsets, offsets_shape
+from seqgraph.storage.codecs.planes import PlaneSplitter, directory, encode_offsets, offsets_shape
 from seqgraph.storage.container import require
 from seqgraph.storage.graph.index import (
     INDEX,
@@ -138,7 +138,9 @@ def _fill_index(index: Index, words: UInt64s, shape: Shape) -> None:
 
     planes = take("planes_at", shape.plane_bits)
     for part, counts in zip(("coarse_counts_at", "fine_counts_at"), directory(planes), strict=True):
-        require(np.array_equal(take(part, 64 * len(counts)), counts), "its directory is wrong")
+        require(
+            np.array_equal(take(part, 64 * len(counts)), counts), "its index of bit counts is wrong"
+        )
     take("offsets_at", n_blocks * offset_width)
     take("rows_at", shape.row_bits)
     take("loops_at", loop_bits)
@@ -146,11 +148,11 @@ def _fill_index(index: Index, words: UInt64s, shape: Shape) -> None:
     require(end == len(words), "its graph is too long")
     index.rows_end = index.rows_at + shape.row_bits
 
-    cutter = PlaneCutter(planes, shape.plane_bits, index)
-    open_tiers(cutter, shape.tier_sizes, index)
-    index.offset_plane, n_offsets = cutter.cut(offset_plane_length)
+    splitter = PlaneSplitter(planes, shape.plane_bits, index)
+    open_tiers(splitter, shape.tier_sizes, index)
+    index.offset_plane, n_offsets = splitter.cut(offset_plane_length)
     require(n_offsets == n_blocks, "its blocks are miscounted")
-    cutter.finish()
+    splitter.finish()
 
 
 def loops_shape(n_loops: int, n_nodes: int) -> tuple[bool, int]:

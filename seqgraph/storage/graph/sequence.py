@@ -19,7 +19,7 @@ from seqgraph.arrays import Bools, Int32s, Int64s, UInt64s
 from seqgraph.runtime.jit import kernel
 from seqgraph.sequence.linearization import first_cells
 from seqgraph.storage.codecs.bits import width_for
-from seqgraph.storage.codecs.planes import PlaneCutter, unpack_plane
+from seqgraph.storage.codecs.planes import PlaneSplitter, unpack_plane
 from seqgraph.storage.container import require
 from seqgraph.storage.graph.index import ABSENT, Index
 
@@ -88,7 +88,7 @@ def _zeros_first(values: Int32s, plane: Bools) -> Int32s:
     return np.concatenate([values.compress(~plane), values.compress(plane)])
 
 
-def open_tiers(cutter: PlaneCutter, tier_sizes: list[int], index: Index) -> None:
+def open_tiers(splitter: PlaneSplitter, tier_sizes: list[int], index: Index) -> None:
     """Enter the tiers in the index, and check that each cell has a node and each node a cell."""
     index.tier_start[1:] = index.n_nodes
     index.tier_start[1 : len(tier_sizes) + 1] = np.cumsum(tier_sizes)
@@ -97,22 +97,22 @@ def open_tiers(cutter: PlaneCutter, tier_sizes: list[int], index: Index) -> None
     for tier, size in enumerate(tier_sizes):
         later = 0
         if tier + 1 < len(tier_sizes):
-            index.later_plane[tier], later = cutter.cut(cells)
+            index.later_plane[tier], later = splitter.cut(cells)
         own, cells = cells - later, later
         if own != size:
-            index.repeat_plane[tier], repeats = cutter.cut(own)
+            index.repeat_plane[tier], repeats = splitter.cut(own)
             require(own - repeats == size, "its first copies do not match its nodes")
             index.n_digits[tier] = width_for(size)
-            digit_planes = [cutter.cut(repeats)[0] for _ in range(width_for(size))]
-            require(_largest(cutter, index, digit_planes, repeats) < size, "a cell has no node")
+            digit_planes = [splitter.cut(repeats)[0] for _ in range(width_for(size))]
+            require(_largest(splitter, index, digit_planes, repeats) < size, "a cell has no node")
     require(cells == 0, "it has cells but no nodes")
 
 
-def _largest(cutter: PlaneCutter, index: Index, digit_planes: list[int], length: int) -> int:
+def _largest(splitter: PlaneSplitter, index: Index, digit_planes: list[int], length: int) -> int:
     """The largest number in a wavelet matrix: follow the ones wherever there are any."""
     number, low, high = 0, 0, length
     for plane in digit_planes:
-        ones_low, ones_high = cutter.ones(plane, low), cutter.ones(plane, high)
+        ones_low, ones_high = splitter.ones(plane, low), splitter.ones(plane, high)
         if ones_low < ones_high:
             zeros = int(index.plane_zeros[plane])
             number, low, high = 2 * number + 1, zeros + ones_low, zeros + ones_high

@@ -47,10 +47,10 @@ class Adjacency:
 
     def neighbor_lists(self, nodes: Int64s, wanted: int) -> NeighborLists:
         """:meth:`neighbors` of each node; a node that is asked about again shares its list."""
-        serials, askers = np.unique(self._serials[nodes], return_inverse=True)
+        serials, queries = np.unique(self._serials[nodes], return_inverse=True)
         found, degrees = self._search(serials, wanted)
         ends = np.cumsum(degrees)
-        return NeighborLists(found, (ends - degrees)[askers], ends[askers])
+        return NeighborLists(found, (ends - degrees)[queries], ends[queries])
 
     def has_edge(self, source: int, target: int) -> bool:
         """Ask the end of lower serial, which is never in a tier of more copies than the other."""
@@ -70,10 +70,10 @@ class Adjacency:
         return np.isin(self._serials[nodes], self._looped)
 
     def _are_joined(self, nodes: Int64s, others: Int64s, wanted: int) -> Bools:
-        serials, askers = np.unique(self._serials[nodes], return_inverse=True)
+        serials, queries = np.unique(self._serials[nodes], return_inverse=True)
         found, degrees = self._search(serials, wanted)
         pairs = np.repeat(np.arange(len(serials)), degrees) << 32 | found
-        asked = askers << 32 | others
+        asked = queries << 32 | others
         return pairs.searchsorted(asked, "right") > pairs.searchsorted(asked)
 
     def _search(self, serials: Int32s, wanted: int) -> tuple[Int64s, Int64s]:

@@ -36,25 +36,25 @@ def find_marks(
     if len(decoded):
         return _follow_lists(decoded, index.n_cells, serials, marks)
     path = np.empty((MAX_DIGITS, 2), dtype=np.int64)
-    for asker in range(len(serials)):
-        tier, number, low, high = _locate(words, index, serials[asker], path)
+    for query in range(len(serials)):
+        tier, number, low, high = _locate(words, index, serials[query], path)
         start, count = count, count + 1 + high - low
         if count <= len(marks):
-            marks[start] = _cell_of(words, index, tier, path, 0, number) << 32 | asker
+            marks[start] = _cell_of(words, index, tier, path, 0, number) << 32 | query
             for turn in range(high - low):
                 cell = _cell_of(words, index, tier, path, 1, low + turn)
-                marks[start + 1 + turn] = cell << 32 | asker
+                marks[start + 1 + turn] = cell << 32 | query
     return count
 
 
 @helper
 def _follow_lists(decoded: Int32s, n_cells: int, serials: Int32s, marks: Int64s) -> int:
     count = 0
-    for asker in range(len(serials)):
-        cell = decoded[2 * n_cells + serials[asker]]
+    for query in range(len(serials)):
+        cell = decoded[2 * n_cells + serials[query]]
         while cell != _NO_CELL:
             if count < len(marks):
-                marks[count] = np.int64(cell) << 32 | asker
+                marks[count] = np.int64(cell) << 32 | query
             cell, count = decoded[n_cells + cell], count + 1
     return count
 

@@ -3,8 +3,8 @@
 A copy's own row holds its edges to earlier cells, and the next k rows hold those to later ones. So
 one sweep along the sequence meets the edges of all the copies, and unpacks no block twice.
 
-An *asker* is a node's place among those asked about. A *mark* is ``cell << 32 | asker``, and a
-*link* is ``(asker << 32 | other end) << 2 | direction``.
+A *query* is a node's place among those asked about. A *mark* is ``cell << 32 | query``, and a
+*link* is ``(query << 32 | other end) << 2 | direction``.
 """
 
 import numpy as np
@@ -51,7 +51,7 @@ def find_links(
     _clear(ring)
     turn = count = 0
     while turn < len(marks):
-        end = _stretch_end(index, marks, turn)
+        end = _rows_end(index, marks, turn)
         for block in range((marks[turn] >> 32) // BLOCK, (end - 1) // BLOCK + 1):
             if block < len(starts) - 1:
                 unpacked = cached[starts[block] :]
@@ -65,7 +65,7 @@ def find_links(
 
 @kernel
 def merge_links(links: Int64s, degrees: Int64s) -> int:
-    """Turn sorted links into their other ends, and count those of each asker in `degrees`.
+    """Turn sorted links into their other ends, and count those of each query in `degrees`.
 
     Returns their number, or REPEATED. The two arcs of a mutual pair may come from different cells.
     """
@@ -85,7 +85,7 @@ def merge_links(links: Int64s, degrees: Int64s) -> int:
 
 
 @helper
-def _stretch_end(index: Index, marks: Int64s, turn: int) -> int:
+def _rows_end(index: Index, marks: Int64s, turn: int) -> int:
     """The end of the rows that this mark needs, with the marks whose blocks overlap them."""
     end = (marks[turn] >> 32) + 1
     while turn < len(marks) and (marks[turn] >> 32) // BLOCK <= (end - 1) // BLOCK:
@@ -143,7 +143,7 @@ def _link_nodes(
     """
     _clear(ring)
     for at in range(count):
-        asker, cell = links[at] >> 34, links[at] >> 2 & _LOW_HALF
+        query, cell = links[at] >> 34, links[at] >> 2 & _LOW_HALF
         if len(decoded):
             serial = int(decoded[cell])
         else:
@@ -151,11 +151,11 @@ def _link_nodes(
             if ring[slot] >> 32 != cell:
                 ring[slot] = cell << 32 | serial_at(words, index, cell)
             serial = ring[slot] & _LOW_HALF
-        direction = links[at] & BOTH if serial != serials[asker] else 0
-        links[at] = _link(asker, _node_of(words, index, serial), direction)
-    for asker in range(len(serials)):
-        links[count] = _link(asker, _node_of(words, index, serials[asker]), BOTH)
-        count += has_loop(words, index, serials[asker])
+        direction = links[at] & BOTH if serial != serials[query] else 0
+        links[at] = _link(query, _node_of(words, index, serial), direction)
+    for query in range(len(serials)):
+        links[count] = _link(query, _node_of(words, index, serials[query]), BOTH)
+        count += has_loop(words, index, serials[query])
     return count
 
 

@@ -33,13 +33,13 @@ def node_finder(labels: Labels) -> Callable[[Hashable], int]:
         except (LookupError, TypeError, ValueError, OverflowError):
             node = _UNUSED
         if node == _UNUSED:
-            raise UnknownNodeError(_Complaint(label, labels))
+            raise UnknownNodeError(_UnknownLabelMessage(label, labels))
         return node
 
     return find
 
 
-class _Complaint(str):
+class _UnknownLabelMessage(str):
     """The message for an unknown label.
 
     It gains the nearest labels only when it is shown, so a caller who catches the error does not
@@ -57,12 +57,12 @@ class _Complaint(str):
         return self
 
     @cached_property
-    def _advice(self) -> str:
+    def _suggestions(self) -> str:
         nearest = nearest_labels(self._label, self._labels)
         return f"; the nearest: {', '.join(map(repr, nearest))}" if nearest else ""
 
     def __str__(self) -> str:
-        return super().__str__() + self._advice
+        return super().__str__() + self._suggestions
 
     def __reduce__(self) -> tuple[Any, ...]:
         return str, (str(self),)
