@@ -260,4 +260,6 @@ def _read_memberships(file: Source, format: str, options: Options) -> Iterator[t
         return _MATRIX_READERS[format](file)
     if format == "parquet":
         return labels.read_parquet(file, options)
-    raise file.error(f"communities cannot be read from {format}; list a node and its label a line")
+    raise file.error(
+        f"communities cannot be read from {format}; list a node and its label per line"
+    )

@@ -237,7 +237,7 @@ def parse_number(cell: str, decimal_mark: str | None = None) -> float | None:
         return math.nan
     if "_" in cell:
         return None
-    text = _GROUPING_SPACE.sub("", cell).replace("−", "-")
+    text = _GROUPING_SPACE.sub("", cell).replace("−", "-").replace("．", ".")
     mark = _own_decimal_mark(text) or decimal_mark
     if mark:
         whole, _, fraction = text.partition(mark)

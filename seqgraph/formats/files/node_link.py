@@ -121,8 +121,8 @@ def _flattened(item: _Object) -> _Object:
 
 def _is_directed(item: _Object, default: bool) -> bool:
     """What a graph or a link says of its direction. graphology's mixed graphs default to arcs."""
-    if isinstance(options := item.get("options"), dict) and "type" in options:
-        return bool(options["type"] in ("directed", "mixed"))
+    if isinstance(options := item.get("options"), dict) and {"type", "multi"} & options.keys():
+        return "undirected" not in str(options.get("type")).lower()
     if "directed" in item:
         return item["directed"] in (True, "true")
     return default and item.get("undirected") is not True

@@ -48,7 +48,11 @@ def is_table(source: Any) -> bool:
 def read(table: Any, options: Options) -> Listing:
     """A table in memory: a matrix if its rows and columns have the same labels, and else edges."""
     frame = table if is_instance(table, "pandas", "NDFrame") else _from_arrow(table)
-    if frame.ndim == 2 and not options.columns and (listing := read_adjacency(frame, options)):
+    if (
+        frame.ndim == 2
+        and not options.columns
+        and (listing := read_adjacency(_IN_MEMORY, frame, options))
+    ):
         return listing
     frame = with_index_as_columns(frame)
     roles = find_roles(frame, options, _IN_MEMORY, is_ordered=False)

@@ -179,7 +179,8 @@ class _EndSearch:
             why = f" (although {show_column(self.sample.header, ends[0])} may hold {other})"
         elif not why:
             has_only_notes = all(values.is_note(row[2:], most=2) for row in self.sample.rows)
-            if (has_only_notes and ends == (0, 1)) or len(set(self.free) - {weight}) == 2:
+            are_alone = len(set(self.free) - {weight}) == 2 and ends[1] == ends[0] + 1
+            if are_alone or (has_only_notes and ends == (0, 1)):
                 return None
         taken = (
             f"read the edges from columns {ends[0] + 1} and {ends[1] + 1} of {self.sample.width}"

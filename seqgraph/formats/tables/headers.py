@@ -106,7 +106,10 @@ def twin_columns(names: Sequence[str]) -> list[tuple[int, int]]:
     for (first, one), (second, other) in combinations(enumerate(words), 2):
         marks = [pair for pair in zip(one, other, strict=False) if pair[0] != pair[1]]
         if len(one) == len(other) > 1 == len(marks) and not _is_among(marks[0], _NODE_FIELDS):
-            by_marks[",".join(marks[0])].append((first, second))
+            step = -1 if ",".join(marks[0][::-1]) in _TWIN_MARKS else 1  # x before y
+            by_marks[",".join(marks[0][::step])].append(
+                (second, first) if step < 0 else (first, second)
+            )
     usual = [pairs for marks, pairs in by_marks.items() if marks in _TWIN_MARKS]
     repeated = [pairs for pairs in by_marks.values() if len(pairs) > 1]
     # With home_team, home_city, away_team and away_city, twins stand further apart than fields do.
@@ -244,7 +247,8 @@ _THINGS = str.split(
 )
 _RELATIVES = str.split(
     "friend follower following followed neighbor neighbour contact parent child manager other peer "
-    "partner cited reference related caller callee left right u v a b i j"
+    "partner cited reference related caller callee left right u v a b i j x y "
+    "head tail subject object"
 )
 
 

@@ -159,7 +159,9 @@ def _find_header(rows: list[Row], options: Options) -> int | None:
         return None
     for place, row in enumerate(rows[:MAX_TITLE_ROWS]):
         is_below_titles = all(title.filled < row.filled for title in rows[:place])
-        if is_below_titles and _names_both(row.cells):
+        has_numbers = [is_number(each.cells[-1]) for each in rows[: place + 2]]
+        is_above_numbers = has_numbers[-1] and not any(has_numbers[:-1])
+        if (is_below_titles or is_above_numbers) and _names_both(row.cells):
             return place
     if options.header or any(isinstance(column, str) for column in options.columns or ()):
         return 0

@@ -120,6 +120,7 @@ def _konect_roles(preamble: Preamble, rows: list[list[str]], options: Options) -
         return Roles([], (0, 1), weight=2, time=3)
     is_unweighted = preamble.weighting == "unweighted" and not options.weights
     weights = False if is_unweighted else options.weights
+    rows = rows if options.weights else [row[:4] for row in rows]  # two ends, a weight and a time
     return choose_roles([], rows, replace(options, columns=(1, 2), weights=weights))
 
 
@@ -143,10 +144,7 @@ def _heading_guesses(heading: Heading, table: Table, roles: Roles, options: Opti
         guesses.append(Guess(taken, "set --no-header if it is not", table.comments[-1][0]))
     if options.header is not None:
         return guesses
-    if not header and _may_be_column_numbers(table):
-        taken = f"read {first.show()} as an edge, although pandas writes such a header"
-        guesses.append(Guess(taken, "set --header (header=True) if it is one", first.line))
-    elif header and not options.columns and len(names) > len(header.cells):
+    if header and not options.columns and len(names) > len(header.cells):
         taken = "the header is one cell short, and column 1 is taken as the names of the rows"
         guesses.append(Guess(taken, "set --columns to choose others", header.line))
     elif header and not (
@@ -155,17 +153,6 @@ def _heading_guesses(heading: Heading, table: Table, roles: Roles, options: Opti
         taken = f"took {header.show()} as a header"
         guesses.append(Guess(taken, "set --no-header if it is an edge", header.line))
     return guesses
-
-
-def _may_be_column_numbers(table: Table) -> bool:
-    """Many edge lists start with `0 1`, so outside CSV that counts only if it stands apart."""
-    first, below = table.sample[0], table.sample[1:]
-    if first.line > 1 or not (
-        below and is_number(first.cells[0]) and headers.are_placeholders(first.cells)
-    ):
-        return False
-    telling = {"\t": ["0"], SPACES: ["0", "1"]}.get(table.sep, [])
-    return not _recurs(telling, below, alike=False)
 
 
 def find_heading(source: Source, table: Table, options: Options) -> Heading:
@@ -271,7 +258,8 @@ def _is_named_header(source: Source, rows: list[Row], place: int, told: bool | N
     above, row = rows[:place], rows[place]
     below = _without_copies(rows[place + 1 :], row)
     certain = headers.directed_ends(row.cells)
-    ends = certain or headers.node_ends(row.cells)
+    twins = headers.twin_columns(row.cells)
+    ends = certain or headers.node_ends(row.cells) or (twins[0] if len(twins) > 1 else None)
     if not ends or any(map(is_number, row.cells)) or any(map(has_numeric_ends, above)):
         return False
     titled = not above or _are_titles(above, row, below)

@@ -6,18 +6,21 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from seqgraph.arrays import Float64s
-from seqgraph.errors import FormatError
+from seqgraph.arrays import Float64s, Labels
 from seqgraph.formats.adjacency import read_biadjacency, read_matrix
 from seqgraph.formats.listing import Listing
 from seqgraph.formats.memory import from_memory
 from seqgraph.formats.naming import is_number, parse_labels
-from seqgraph.formats.source import Options, Source, excerpt
+from seqgraph.formats.source import Options, Origin, Source, excerpt
 from seqgraph.formats.tables import headers
 from seqgraph.formats.tables.rows import SAMPLE_ROWS, Row, Table, all_rows
 from seqgraph.formats.weights import Weighing, is_not_available, parse_number, parse_plain_numbers
 from seqgraph.graph import Graph, label_array
 
+_TWO_SIDES = (
+    "this looks like a matrix whose rows and columns are different nodes; set bipartite=True "
+    "(--bipartite) to read it so, or columns= (--columns) if the rows are edges"
+)
 _WIDEST_EDGE_LIST = 4
 _FULL_SAMPLE = 400_000
 """Characters from which a table's opening may end before the table does."""
@@ -54,32 +57,35 @@ def find_matrix(table: Table, options: Options) -> MatrixShape | None:
 def read_matrix_rows(source: Source, table: Table, shape: MatrixShape, options: Options) -> Listing:
     """Every entry that is neither zero nor empty is an edge; a symmetric matrix is undirected."""
     if not (shape.is_square or options.bipartite):
-        raise source.error(
-            "this looks like a matrix whose rows and columns are different nodes; "
-            "set --bipartite to read it so, or --columns if the rows are edges",
-            table.sample[0].line,
-        )
+        raise source.error(_TWO_SIDES, table.sample[0].line)
     names, matrix = _read_entries(source, table, shape)
-    weighing = Weighing(options.weights, source)
     columns = shape.columns or list(map(str, range(shape.width)))
     names = names or (columns if shape.is_square else list(map(str, range(matrix.shape[0]))))
-    if len(set(names)) < len(names) or len(set(columns)) < len(columns):
-        raise source.error(
-            "the rows of a matrix must have different labels, and so must its columns"
-        )
-    if options.bipartite and len(names) == matrix.shape[0]:
-        sides = read_biadjacency(matrix, weighing)
-        ends = sides.sources, sides.targets - len(names)
-        return Listing.bipartite(parse_labels(names), parse_labels(columns), *ends, sides.weights)
-    if matrix.shape[0] != shape.width or set(names) != set(columns):
+    if len(names) != matrix.shape[0] or not (options.bipartite or set(names) == set(columns)):
         raise source.error(
             f"this starts as an adjacency matrix, but its {matrix.shape[0]:,} rows do not match "
             f"its {shape.width:,} columns; correct it, or set --columns if the rows are edges"
         )
-    source.notice("read the table as an adjacency matrix; set --columns if the rows are edges")
-    places = {name: place for place, name in enumerate(columns)}
-    matrix = matrix[:, [places[name] for name in names]]
-    return Listing.of(read_matrix(matrix, weighing, parse_labels(names)))
+    if not options.bipartite:
+        source.notice("read the table as an adjacency matrix; set --columns if the rows are edges")
+    return _listing(source, matrix, parse_labels(names), parse_labels(columns), options)
+
+
+def _listing(
+    origin: Origin, matrix: Any, rows: Labels, columns: Labels, options: Options
+) -> Listing:
+    """The graph of a matrix with labels, whose columns may stand in any order."""
+    places = {label: place for place, label in enumerate(columns.tolist())}
+    if len(set(rows.tolist())) < len(rows) or len(places) < len(columns):
+        raise origin.error("a matrix's rows need different labels, and so do its columns")
+    weighing = Weighing(options.weights, origin)
+    if options.bipartite:
+        sides = read_biadjacency(matrix, weighing)
+        ends = sides.sources, sides.targets - len(rows)
+        return Listing.bipartite(rows, columns, *ends, sides.weights)
+    return Listing.of(
+        read_matrix(matrix[:, [places[row] for row in rows.tolist()]], weighing, rows)
+    )
 
 
 def _labelled_shape(top: list[str], rows: list[list[str]], is_whole: bool) -> MatrixShape | None:
@@ -164,7 +170,7 @@ def _entries(source: Source, row: Row, shape: MatrixShape, sep: str) -> Float64s
     return np.where(np.isnan(entries), 0, entries)
 
 
-def read_adjacency(frame: Any, options: Options) -> Listing | None:
+def read_adjacency(origin: Origin, frame: Any, options: Options) -> Listing | None:
     """The graph of a frame that is a matrix, or None."""
     if frame.index.nlevels > 1 and frame.columns.nlevels == 1:
         return None
@@ -172,23 +178,13 @@ def read_adjacency(frame: Any, options: Options) -> Listing | None:
     is_square = frame.shape[0] == frame.shape[1] and set(frame.index) == set(frame.columns)
     if not (is_square or _is_crosstab(frame)):
         return None
-    if not (frame.index.is_unique and frame.columns.is_unique):
-        raise FormatError("the rows of an adjacency table must have different labels")
-    if options.bipartite:
-        sides = read_biadjacency(frame.to_numpy(), Weighing(options.weights))
-        ends = sides.sources, sides.targets - len(frame)
-        labels = label_array(frame.index), label_array(frame.columns)
-        return Listing.bipartite(*labels, *ends, sides.weights)
-    if not is_square:
-        raise FormatError(
-            "this looks like a matrix whose rows and columns are different nodes; "
-            "set bipartite=True to read it so, or columns= if the rows are edges"
-        )
-    if list(frame.columns) == [0, 1]:
+    if not (is_square or options.bipartite):
+        raise origin.error(_TWO_SIDES)
+    if list(frame.columns) == [0, 1] and not options.bipartite:
         found = from_memory(frame.to_numpy(), options)
         return Listing.of(found) if isinstance(found, Graph) else found
-    entries = frame.loc[:, list(frame.index)].to_numpy()
-    return Listing.of(read_matrix(entries, Weighing(options.weights), label_array(frame.index)))
+    labels = label_array(frame.index), label_array(frame.columns)
+    return _listing(origin, frame.to_numpy(), *labels, options)
 
 
 def _with_labels_as_index(frame: Any) -> Any:
@@ -205,12 +201,13 @@ def _with_labels_as_index(frame: Any) -> Any:
 def _is_crosstab(frame: Any) -> bool:
     """Whether named rows have numbers in several columns, none of which is named as an edge's."""
     names = list(map(str, frame.columns[: headers.MAX_NAMES]))
-    if len(names) < 3 or not len(frame) or not _has_only_numbers(frame):
+    is_pivoted = frame.index.name is not None and frame.columns.name is not None
+    if len(names) < 3 - is_pivoted or not len(frame) or not _has_only_numbers(frame):
         return False
     has_ends = headers.named_ends([str(frame.index.name), *names]) or headers.named_ends(names)
     if has_ends or any(map(headers.describes_edge, names)):
         return False
-    return isinstance(frame.index[0], str) and not headers.are_placeholders(names)
+    return is_pivoted or (isinstance(frame.index[0], str) and not headers.are_placeholders(names))
 
 
 def _has_only_numbers(frame: Any) -> bool:

@@ -81,7 +81,7 @@ def read_parquet(source: Source, options: Options) -> Listing:
     """Read a Parquet file: an edge in each row, or else an adjacency matrix with labels."""
     table = ParquetTable(source)
     may_be_matrix = 2 < table.n_rows <= len(table.names) <= table.n_rows + 1 and not options.columns
-    if may_be_matrix and (listing := read_adjacency(table.whole(), options)):
+    if may_be_matrix and (listing := read_adjacency(source, table.whole(), options)):
         return listing
     if not table.n_rows:
         raise source.error("there are no edges in the file")
@@ -169,29 +169,43 @@ def _collect(origin: Origin, batches: Iterable[Batch], plan: Plan) -> Listing:
         return parse_labels(names, as_text=plan.as_text)
 
     listing = collect(origin, batches, plan.roles, plan.options, parse, plan.preamble)
-    if plan.layout and plan.options.header is None and listing.nodes.dtype == object:
+    if plan.layout and plan.options.header is None:
         plan.roles.report(origin, _check_header(listing, plan.layout))
     return listing
 
 
 def _check_header(listing: Listing, layout: Layout) -> list[Guess]:
-    """Doubt a header whose names turn out to be nodes, and a first edge whose ends never recur."""
-    header, roles = layout.heading.header, layout.roles
-    top = dict(enumerate(roles.names if header else roles.first_row))
-    places = np.flatnonzero(
-        np.isin(listing.nodes, np.array([top.get(end) for end in roles.ends], object))
+    """Check against the whole graph what the first rows said of the header, or of its absence."""
+    header, roles, nodes = layout.heading.header, layout.roles, listing.nodes
+    if header:
+        is_sure = nodes.dtype != object or any(map(headers.is_attribute, header.cells))
+        names = () if is_sure else (roles.names[end] for end in roles.ends if end < layout.width)
+        if node := next((name for name in names if name in nodes), None):
+            taken = f"took {header.show()} as a header, although {excerpt(node)} is also a node"
+            return [Guess(taken, "set --no-header if it is an edge", header.line)]
+    elif not layout.heading.names and len(layout.sample) > 1 and _may_be_header(listing, layout):
+        taken = "read the first row as an edge, although it may be a header"
+        return [Guess(taken, "set --header (header=True) if it is one", layout.first_line)]
+    return []
+
+
+def _may_be_header(listing: Listing, layout: Layout) -> bool:
+    """Whether the first edge has words that never recur, or is the 0,1 that pandas writes."""
+    row, nodes = layout.roles.first_row, listing.nodes
+    is_numbered = headers.are_placeholders(row) and layout.first_line == 1
+    if not row or (not is_numbered and any(map(is_number, row))):
+        return False
+    if is_numbered and layout.sep in ",;":
+        return True
+    ends = [row[end] for end in layout.roles.ends]
+    places = [np.flatnonzero(nodes == (end if nodes.dtype == object else int(end))) for end in ends]
+    degrees = sum(
+        np.bincount(each, minlength=len(nodes)) for each in (listing.sources, listing.targets)
     )
-    if header and len(places) and not any(map(headers.is_attribute, header.cells)):
-        node = excerpt(listing.nodes[places[0]])
-        taken = f"took {header.show()} as a header, although {node} is also a node"
-        return [Guess(taken, "set --no-header if it is an edge", header.line)]
-    if layout.heading.names or len(places) < 2 or any(map(is_number, roles.first_row)):
-        return []
-    degrees = np.bincount(np.r_[listing.sources, listing.targets], minlength=len(listing.nodes))
-    if degrees[places].max() > 1 or np.median(degrees) < 2:
-        return []
-    taken = "read the first row as an edge, although its two names occur nowhere else"
-    return [Guess(taken, "set --header (header=True) if it is a header", layout.first_line)]
+    source, target = (np.array_equal(np.take(degrees, place), [1]) for place in places)
+    if is_numbered:  # many a list with spaces starts with 0 1
+        return source and (target or layout.sep == "\t")
+    return source and target and bool(np.median(degrees) >= 2)
 
 
 def _plan_text(source: Source, layout: Layout, options: Options) -> Plan:

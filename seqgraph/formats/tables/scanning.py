@@ -246,7 +246,7 @@ class Scanner:
         if n_sampled > 2 and (n_nodes or counts.stands_out):
             self.source.notice(
                 f"read {row.show()} as the first edge, although it may count the nodes and edges "
-                f"({counted(counts.n_rows, 'more edge')} follow); set --header if it does",
+                f"({counted(counts.n_rows, 'row')} below); set --header if it does",
                 row.line,
             )
         return self._by_row(Block(row.line, row.text), iter(()))

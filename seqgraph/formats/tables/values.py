@@ -174,7 +174,7 @@ def _is_clock(first: Values, second: Values, third: Values) -> bool:
         return False
     if second.kind == "text":
         return first.is_time
-    if first.is_unix_time and max(second.numbers) >= min(first.numbers):  # long ids in both
+    if first.is_unix_time and 10 * max(second.numbers) >= min(first.numbers):  # long ids in both
         return _span_alike(second, third) and not second.is_unix_time
     if second.is_unix_time or not (_span_alike(second, third) or first.is_unix_time):
         return False

@@ -317,6 +317,7 @@ def test_a_count_of_0_vertex_weights_in_metis_means_1(read):
     ("kind", "marks", "expected"),
     [
         ("directed", {}, {("a", "b"): 3}),
+        ("DIRECTED", {}, {("a", "b"): 3}),
         ("mixed", {}, {("a", "b"): 3}),
         ("mixed", {"undirected": True}, {("a", "b"): 3, ("b", "a"): 3}),
         ("undirected", {}, {("a", "b"): 3, ("b", "a"): 3}),

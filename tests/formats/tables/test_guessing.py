@@ -272,7 +272,7 @@ def test_an_unnamed_column_of_a_wide_table_is_not_a_weight(read, caplog, text, c
 
 
 @pytest.mark.parametrize("weight", [0.5, 50, 700_000_000])
-@pytest.mark.parametrize("other", [1600000002, 4100000002, 12345])
+@pytest.mark.parametrize("other", [1600000002, 1600000000, 4100000002, 12345])
 def test_long_ids_are_not_times(read, weight, other):
     expected = {(1600000001, other): weight, (1600000003, 1600000001): 20}
     text = " / ".join(f"{u} {v} {w}" for (u, v), w in expected.items())
@@ -306,3 +306,8 @@ def test_a_thousands_separator_far_down_is_not_a_decimal_mark(read_as, caplog):
     weight = weights_of(read_as(text))[5, 5]
     assert f"read the weight '1,200' as {weight:g}" in caplog.text
     assert weight == 1200
+
+
+def test_a_column_that_stands_in_for_a_missing_target_is_pointed_out(read_as, caplog):
+    read_as("Source,Type,weight,book / ann,Undirected,3,1 / bob,Undirected,6,1")
+    assert "columns 1 and 4 of 4, so the first edge is 'ann' to '1'" in caplog.text

@@ -12,6 +12,7 @@ from seqgraph.formats import read_labels
         "node label / 1 0 / 2 0 / 7 1",
         "id,target / 1,0 / 2,0 / 7,1",
         "Class;NodeId / 0;1 / 0;2 / 1;7",
+        "Details,Values / node,community / 1,0 / 2,0 / 7,1",
         "who,what / 1,0 / 2,0 / 7,1",
         "Our study / Id,Label,modularity_class / 1,x,0 / 2,y,0 / 7,z,1",
         "id,class / 1,0 / 2,0 / 5, / 7,1",

@@ -89,7 +89,7 @@ def test_pandas_column_numbers_above_integers_are_pointed_out(read, caplog, text
 
 
 def test_a_list_that_starts_with_the_edge_from_0_to_1_is_not(read, caplog):
-    assert read("0 1 / 0 2 / 1 2").n_edges == 3
+    assert read("0 1 / " + "".join(f"{n} {n + 1} / " for n in range(2, 300)) + "1 2").n_edges == 300
     assert not caplog.text
 
 
@@ -110,6 +110,16 @@ def test_a_guess_about_the_first_row_is_checked_against_all_rows(read, caplog):
     read(ring)
     assert not caplog.text
     read(f"who,whom / {ring}")
-    assert "its two names occur nowhere else" in caplog.text
+    assert "although it may be a header" in caplog.text
     read(f"from,to / {ring} / to,be")
     assert "although 'to' is also a node" in caplog.text
+
+
+def test_twin_names_above_words_are_a_header(read):
+    assert (
+        arcs(read("relation,x_name,x_kind,y_name,y_kind / r,ann,g,bob,g / r,bob,g,cy,d")) == NAMES
+    )
+
+
+def test_twins_keep_their_direction_in_any_order_and_below_a_title(read):
+    assert arcs(read("Values / y_id,y_type,x_id,x_type / bob,g,ann,g / cy,d,bob,g")) == NAMES

@@ -79,3 +79,10 @@ def test_a_crosstab_of_different_nodes_needs_the_option():
 def test_edges_under_an_index_of_names_stay_edges():
     frame = pd.DataFrame({"from": [0, 1], "to": [1, 0], "weight": [1, 1]}, ["e1", "e2"])
     assert arcs(read_graph(frame)) == {(0, 1), (1, 0)}
+
+
+def test_a_crosstab_of_integers_is_not_a_table_of_edges():
+    frame = pd.crosstab(pd.Series([1, 2, 2], name="user"), pd.Series([7, 8, 7], name="item"))
+    with pytest.raises(FormatError, match="bipartite=True"):
+        read_graph(frame)
+    assert read_graph(frame, bipartite=True).nodes.tolist() == ["L1", "L2", "R7", "R8"]
