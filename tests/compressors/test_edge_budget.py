@@ -60,3 +60,9 @@ def test_heavy_edges_are_kept_first():
 def test_a_bad_budget_is_named(options, cause):
     with pytest.raises(sg.ParameterError, match=cause):
         sg.compress(nx.path_graph(10), **options)
+
+
+def test_below_a_spanning_forest_every_node_gets_an_edge_before_hubs_are_joined():
+    caterpillar = nx.path_graph(30)
+    caterpillar.add_edges_from((leaf % 30, leaf) for leaf in range(30, 90))
+    assert sg.compress(caterpillar, edges=60 + 15).info()["stranded"] == 0

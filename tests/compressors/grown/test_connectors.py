@@ -55,3 +55,13 @@ def test_the_parts_hold_each_inner_edge_and_each_connector_once(graph, seed):
     edges = [(u, v) for u, v in graph.edges if groups[u] == groups[v]]
     edges += zip(tails, heads, strict=True)
     assert sorted(held) == sorted(edges + [(v, u) for u, v in edges])
+
+
+@pytest.mark.parametrize(("weight", "expected"), [(1, {2, 7}), (100, {3, 10})])
+def test_a_connector_joins_hubs_unless_another_edge_is_much_heavier(weight, expected):
+    graph = nx.disjoint_union(nx.star_graph(6), nx.star_graph(6))
+    graph = nx.relabel_nodes(graph, {0: 2, 2: 0})  # so that the hubs' edge is not the first
+    graph.add_weighted_edges_from([(0, 8, 1), (2, 7, 1), (3, 10, weight)])
+    rows = oracles.rows(nx.to_scipy_sparse_array(graph, range(14)))
+    _, _, tails, heads = connectors.connect_groups(rows, np.int32([0] * 7 + [1] * 7), threads=1)
+    assert {*tails, *heads} == expected

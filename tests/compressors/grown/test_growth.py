@@ -7,6 +7,7 @@ from scipy import sparse
 
 import seqgraph as sg
 from seqgraph.compressors.grown.growth import grow, hubs_first, periphery_first
+from seqgraph.compressors.grown.parts import CONNECTOR_PREFERENCE
 from seqgraph.compressors.preferences import preferences
 from tests import oracles
 
@@ -50,6 +51,8 @@ def test_the_orders_of_starting_nodes():
     rows = preferences(oracles.rows(nx.lollipop_graph(10, 1)))
     assert hubs_first(rows)[0] == 9 and periphery_first(rows, seed=0)[0] == 10
     assert periphery_first(rows, seed=0).tolist() != periphery_first(rows, seed=1).tolist()
+    rows.weights[-1] = CONNECTOR_PREFERENCE
+    assert periphery_first(rows, seed=0)[-1] == 10
 
 
 @pytest.mark.parametrize("n", [100, 600])
@@ -61,3 +64,11 @@ def test_the_heaviest_edges_of_a_dense_group_are_kept_wherever_they_stand_in_a_r
     compressed = sg.compress(sparse.csr_array(weights), resolution=0.1)
     assert compressed.groups().max() == 0
     assert compressed.to_scipy()[ring, np.roll(ring, 1)].mean() > 0.97
+
+
+@pytest.mark.parametrize(("hub", "other"), [(1, 2), (2, 1)])
+def test_of_two_neighbours_the_one_of_lower_degree_comes_first(hub, other):
+    graph = nx.empty_graph(10)
+    graph.add_edges_from([(0, hub), (0, other), (other, 3), *((hub, u) for u in range(3, 10))])
+    rows = preferences(oracles.rows(graph), hub_share=0.0)
+    assert grow(rows, 4, 20, 0, np.arange(10, dtype=np.int32)).sequence[:2].tolist() == [0, other]

@@ -6,20 +6,22 @@ import pytest
 
 import seqgraph as sg
 from seqgraph.compressors.grown import parts
-from seqgraph.compressors.grown.layout import Stages
-from seqgraph.compressors.lossy import LossyCompressor
+from seqgraph.compressors.grown.connectors import connect_groups
+from seqgraph.compressors.grown.layout import Stages, grown_layout
 from seqgraph.graph import subgraphs
 from tests import oracles
 
 PLANTED, TRUTH = oracles.planted(groups=12, size=50, inside=0.3, between=0.01)
 SCALE_FREE = nx.barabasi_albert_graph(1500, 12, seed=0)
+BARE = {"leftovers": False}
 
 
-def stored(graph, **switches):
-    compressor = LossyCompressor(sg.read_graph(graph), "grow", 1.0, seed=0, threads=2)
-    length = int(1.3 * len(graph))
-    layout = compressor.to_length(8, length, stages=Stages(**switches)).linearization
-    return oracles.stored_graph(layout.sequence, layout.edges, graph, 8, length)
+def stored(graph, groups=None, length=None, k=8, seed=0, stages=None):
+    """The edges that the layout keeps, given the groups; by default there is one."""
+    rows, length = oracles.rows(graph), length or int(1.3 * len(graph))
+    grouping = connect_groups(rows, np.int32(groups or [0] * len(graph)), threads=2)
+    layout = grown_layout(rows, grouping, k, length, seed, 2, Stages(**stages or {}))
+    return oracles.stored_graph(layout.sequence, layout.edges, graph, k, length)
 
 
 def n_between_groups(graph):
@@ -31,20 +33,35 @@ def edges_of_hubs(graph):
 
 
 def test_between_groups_only_connectors_and_leftovers_are_stored():
-    assert n_between_groups(stored(PLANTED, leftovers=False)) == 12 - 1
-    assert n_between_groups(stored(PLANTED, leftovers=False, groups=False)) > 2 * 12
+    assert n_between_groups(stored(PLANTED, TRUTH, stages=BARE)) == 12 - 1
+    assert n_between_groups(stored(PLANTED, TRUTH, stages=BARE | {"groups": False})) > 2 * 12
 
 
 @pytest.mark.parametrize("stage", ["hub_edges", "hub_copies"])
 def test_hubs_keep_more_edges(stage):
-    without = stored(SCALE_FREE, leftovers=False, **{stage: False})
-    assert edges_of_hubs(stored(SCALE_FREE, leftovers=False)) > edges_of_hubs(without)
+    without = stored(SCALE_FREE, stages=BARE | {stage: False})
+    assert edges_of_hubs(stored(SCALE_FREE, stages=BARE)) > edges_of_hubs(without)
 
 
 def test_leftovers_join_hubs_and_fill_the_length():
-    added = nx.difference(stored(SCALE_FREE), stored(SCALE_FREE, leftovers=False))
-    assert added.edges and min(SCALE_FREE.degree(u) for edge in added.edges for u in edge) > 50
+    added = nx.difference(stored(SCALE_FREE), stored(SCALE_FREE, stages=BARE))
+    assert np.median([SCALE_FREE.degree(node) for edge in added.edges for node in edge]) > 80
     assert sg.compress(SCALE_FREE, length=2000).info()["cells"] in (1999, 2000)
+
+
+def test_copies_give_way_to_the_repeats_that_keep_a_star_connected(monkeypatch):
+    monkeypatch.setattr(subgraphs, "PART_SIZE", 500)
+    graph = nx.disjoint_union(PLANTED, nx.star_graph(400))
+    kept = stored(graph, TRUTH + [12] * 401, length=len(graph) + 150, stages=BARE)
+    assert oracles.split_components(graph, kept) == 0
+    assert n_between_groups(kept.subgraph(PLANTED)) == 12 - 1
+
+
+def test_too_few_repeats_all_go_to_the_part_that_needs_them(monkeypatch):
+    monkeypatch.setattr(subgraphs, "PART_SIZE", 500)
+    graph = nx.disjoint_union(nx.path_graph(1000), nx.star_graph(400))
+    kept = stored(graph, [0] * 1000 + [1] * 401, length=len(graph) + 10, stages=BARE)
+    assert kept.degree(1000) == (1 + 10) * 2 * 8
 
 
 def test_every_part_gets_its_share_of_the_copies(monkeypatch):
@@ -53,10 +70,9 @@ def test_every_part_gets_its_share_of_the_copies(monkeypatch):
     assert 18 <= copies.min() <= copies.max() <= 32
 
 
-def test_runs_with_the_same_groups_keep_different_edges():
-    one, other = (sg.compress(PLANTED, k=4, seed=seed) for seed in (0, 1))
-    assert one.groups().tolist() == other.groups().tolist()
-    assert (one.to_scipy() != other.to_scipy()).nnz > one.n_edges / 10
+def test_another_seed_keeps_other_edges_of_the_same_groups():
+    one, other = (stored(PLANTED, TRUTH, seed=seed) for seed in (0, 1))
+    assert len(nx.difference(one, other).edges) > len(one.edges) / 20
 
 
 def test_a_sequence_too_short_for_connectors_still_prefers_edges_inside_groups(monkeypatch):
