@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from seqgraph.analysis.clustering import find_communities
-from seqgraph.analysis.detectors import WITH_RESOLUTION, detect
+from seqgraph.analysis.detectors import _python_louvain, detect
 from seqgraph.analysis.sources import is_lossless
 from seqgraph.arrays import Int32s
 from seqgraph.community.modularity import modularity
@@ -86,7 +86,7 @@ def community_measures(
     scores = run_tasks(score, found.values(), thread_count(None), "scoring communities")
     graphs.notes.extend(_notes(graphs, reference))
     labelled, n_communities = map(int, reference.cover.shape)
-    swept = algorithm if algorithm in WITH_RESOLUTION else "consensus"
+    swept = algorithm if algorithm == "leiden" else "consensus"  # the quick ones with a resolution
     return {
         "algorithm": algorithm,
         "resolution": resolution,
@@ -152,7 +152,7 @@ def _sweep(
 ) -> dict[str, Any]:
     """The modularity of the file's communities and of another detector's, by resolution."""
     whole = graphs.whole
-    cost = 1 + whole.nnz // 2 + _NODE_COST * int(np.count_nonzero(np.diff(whole.indptr)))
+    cost = whole.nnz // 2 + _NODE_COST * whole.shape[0]
     try:
         import_optional("igraph", "a reference that is independent of seqgraph on so large a graph")
         detector = "leiden"
@@ -166,8 +166,10 @@ def _sweep(
             f"to save time, {len(factors)} resolutions of {len(_FACTORS)} were tried"
         )
 
+    run = partial(_by_louvain, whole) if detector == "louvain" else partial(detect, whole, detector)
+
     def row(resolution: float) -> dict[str, Any]:
-        found, best = of_file(resolution), detect(whole, detector, seed, resolution)
+        found, best = of_file(resolution), run(seed, resolution)
         return {
             "resolution": resolution,
             "communities": len(np.unique(found)),
@@ -178,6 +180,24 @@ def _sweep(
 
     rows = run_tasks(row, [own * factor for factor in factors], 1, "comparing resolutions")
     return {"reference_algorithm": detector, "by_resolution": rows}
+
+
+def _by_louvain(matrix: sparse.csr_array, seed: int, resolution: float) -> Int32s:
+    """python-louvain's communities at any resolution; networkx's can take minutes on a path.
+
+    It stops too early at a resolution other than 1, so it runs again on its own communities.
+    """
+    import networkx
+
+    louvain, random = _python_louvain(), np.random.RandomState(np.random.MT19937(seed))
+    graph = networkx.from_scipy_sparse_array(matrix)
+    communities = np.arange(len(graph), dtype=np.int32)
+    while True:
+        found = louvain.best_partition(graph, resolution=resolution, random_state=random)
+        communities = np.array([found[each] for each in communities.tolist()], np.int32)
+        if len(set(found.values())) == len(found):
+            return communities
+        graph = louvain.induced_graph(found, graph)
 
 
 def _modularity(found: Int32s, original: sparse.csr_array, resolution: float) -> float | None:

@@ -149,10 +149,15 @@ def test_a_large_graph_gets_fewer_resolutions(compressed, monkeypatch):
 
 
 def test_without_igraph_the_reference_is_louvain_or_else_said_to_be_ours(compressed, monkeypatch):
+    by_leiden = report(GRAPH, compressed)["by_resolution"]
     monkeypatch.setitem(sys.modules, "igraph", None)
     found = report(GRAPH, compressed)
     assert (found["reference_algorithm"], found["notes"]) == ("louvain", [])
     assert "what Louvain finds" in found["verdict"][1]
+    for row, expected in zip(found["by_resolution"], by_leiden, strict=True):
+        assert row["reference_modularity"] == pytest.approx(
+            expected["reference_modularity"], abs=0.02
+        )
 
     monkeypatch.setitem(communities._WORK, "louvain", 0)
     found = report(GRAPH, compressed)
