@@ -30,7 +30,7 @@ CLEAR_MODULARITY = 0.1
 """Below this modularity a share of it means little."""
 
 _FACTORS = (1, 16, 0.25, 4, 2, 0.5, 8)  # of the file's resolution; a large graph gets the first few
-_FEWEST_RESOLUTIONS = 3
+_FEWEST_RESOLUTIONS = 2
 # A detector's time grows as the edges plus this many times the nodes. Each gets some seconds' work.
 _NODE_COST = 6
 _WORK = {"leiden": 7_000_000, "louvain": 250_000, "consensus": 7_000_000}

@@ -144,8 +144,8 @@ def test_each_row_has_what_cluster_and_leiden_give_at_its_resolution():
 def test_a_large_graph_gets_fewer_resolutions(compressed, monkeypatch):
     monkeypatch.setitem(communities._WORK, "leiden", 0)
     found = report(GRAPH, compressed)
-    assert [row["resolution"] for row in found["by_resolution"]] == [0.25, 1, 16]
-    assert "3 resolutions of 7" in found["notes"][0]
+    assert [row["resolution"] for row in found["by_resolution"]] == [1, 16]
+    assert "2 resolutions of 7" in found["notes"][0]
 
 
 def test_without_igraph_the_reference_is_louvain_or_else_said_to_be_ours(compressed, monkeypatch):
