@@ -13,7 +13,7 @@ from sklearn.neighbors import kneighbors_graph
 
 import seqgraph as sg
 from seqgraph.analysis.detectors import detect
-from seqgraph.community.modularity import modularity
+from seqgraph.community.partitions import modularity
 from seqgraph.evaluate.centrality import centrality, correlation
 from seqgraph.graph import simplified
 

@@ -15,7 +15,7 @@ from harness import best_time, data_folder, large_graphs, print_table
 from scipy import sparse
 
 import seqgraph as sg
-from seqgraph.community.modularity import modularity
+from seqgraph.community.partitions import modularity
 from seqgraph.graph.csr import csr_of
 
 Work = Callable[[], object]

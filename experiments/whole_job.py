@@ -15,7 +15,7 @@ from quality import labelled
 from scipy import sparse
 
 import seqgraph as sg
-from seqgraph.community.modularity import modularity
+from seqgraph.community.partitions import modularity
 
 FAST, SLOW = ("consensus", "leiden"), ("infomap",)
 SMALLER = ("facebook-pages", "cornell")

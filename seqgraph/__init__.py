@@ -25,7 +25,8 @@ if TYPE_CHECKING:
     from seqgraph.analysis.outliers import edge_noise, knn_graph, outliers
     from seqgraph.analysis.proximity import proximity
     from seqgraph.compressed import CompressedGraph, load
-    from seqgraph.compression import compress
+    from seqgraph.compressed.hierarchy import Hierarchy
+    from seqgraph.compressors.compress import compress
     from seqgraph.formats import read_graph, read_labels, write_communities, write_graph
     from seqgraph.graph import Graph
     from seqgraph.interop.transformer import ProximityTransformer
@@ -33,7 +34,7 @@ if TYPE_CHECKING:
     from seqgraph.sequence.objective import estimate_alpha
     from seqgraph.sequence.seqgraph import SeqGraph
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 add_moved_modules()
 
@@ -42,6 +43,7 @@ __all__ = [
     "DamagedFileError",
     "FormatError",
     "Graph",
+    "Hierarchy",
     "MissingExtraError",
     "MissingFileError",
     "ParameterError",
@@ -69,10 +71,11 @@ __all__ = [
 _HOMES = {
     "CompressedGraph": "compressed",
     "Graph": "graph",
+    "Hierarchy": "compressed.hierarchy",
     "ProximityTransformer": "interop.transformer",
     "SeqGraph": "sequence.seqgraph",
     "cluster": "analysis.clustering",
-    "compress": "compression",
+    "compress": "compressors.compress",
     "edge_noise": "analysis.outliers",
     "estimate_alpha": "sequence.objective",
     "fold": "analysis.folding",

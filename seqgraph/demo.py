@@ -15,7 +15,7 @@ from sklearn.neighbors import kneighbors_graph
 
 from seqgraph.analysis.detectors import detect
 from seqgraph.arrays import Int32s, Int64s
-from seqgraph.compression import compress
+from seqgraph.compressors.compress import compress
 from seqgraph.evaluate import ami
 from seqgraph.limits import MAX_SEED, check_integer
 

@@ -2,11 +2,12 @@
 
 import math
 import os
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from functools import cache
 from numbers import Integral, Real
 from pathlib import Path, PurePosixPath
+from typing import NamedTuple
 
 from seqgraph.errors import FormatError, ParameterError
 
@@ -103,6 +104,28 @@ def check_resolution(value: object) -> float:
     if isinstance(value, Real) and not isinstance(value, bool) and 0 < float(value) < math.inf:
         return float(value)
     raise ParameterError(f"resolution must be a number above 0, not {value!r}")
+
+
+class Scale(NamedTuple):
+    """Which communities are asked for. With neither set, it is those of the file's resolution."""
+
+    resolution: float | None = None
+    n_communities: int | None = None
+
+
+def check_scale(resolution: object = None, n_communities: object = None) -> Scale:
+    """The scale that a user's options set."""
+    if resolution is not None and n_communities is not None:
+        raise ParameterError("resolution and n_communities each choose the scale; give only one")
+    if n_communities is not None:
+        return Scale(None, check_integer("n_communities", n_communities, 1))
+    return Scale(None if resolution is None else check_resolution(resolution))
+
+
+def refuse(options: Mapping[str, object], reason: str) -> None:
+    """Raise an error that names those of `options` that are set."""
+    if given := [name for name, value in options.items() if value is not None]:
+        raise ParameterError(f"{reason}, so leave out {' and '.join(given)}")
 
 
 def check_choice(name: str, value: object, choices: Collection[str]) -> str:

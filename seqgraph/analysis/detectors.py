@@ -13,11 +13,11 @@ import numpy as np
 from scipy import sparse
 
 from seqgraph.arrays import Float64s, Int32s
-from seqgraph.community.consensus import find_groups
-from seqgraph.community.contraction import numbered_by_size, renumbered
+from seqgraph.community.detection import detect_groups, in_canonical_order
+from seqgraph.community.partitions import numbered_by_size, renumbered
 from seqgraph.errors import MissingExtraError
 from seqgraph.graph import Graph, graph_from_matrix, simplified
-from seqgraph.graph.strength import positive_weights, relative_weights
+from seqgraph.graph.weights import positive_weights, strength_matrix, without_negative_edges
 from seqgraph.limits import MAX_SEED, check_choice, check_integer
 from seqgraph.runtime.extras import import_optional
 from seqgraph.runtime.notices import counted, notice, report
@@ -42,13 +42,16 @@ class Detector(NamedTuple):
 
 def detect_in(graph: Graph, detector: Detector) -> Int32s:
     """As :func:`detect`, for an undirected simple graph with weights of any kind."""
-    rows, _ = relative_weights(graph, report=True)
+    graph = without_negative_edges(graph, report=True)
     if detector.algorithm == "consensus":
-        return find_groups(rows, detector.resolution, detector.seed, detector.threads)
-    if detector.algorithm in ("cnm", "louvain"):
-        return detect(positive_weights(graph).matrix(), *detector)
-    matrix = rows.matrix().astype(np.float64)  # the others' random choices depend on the unit
-    return detect(matrix / (matrix.data.mean() if matrix.nnz else 1), *detector)
+        return detect_groups(graph, detector.resolution, detector.seed, detector.threads)
+
+    def by_another(ordered: Graph) -> Int32s:
+        if detector.algorithm in ("cnm", "louvain"):
+            return detect(positive_weights(ordered).matrix(), *detector)
+        return detect(strength_matrix(ordered), *detector)
+
+    return in_canonical_order(graph, by_another)
 
 
 def detect(
@@ -137,13 +140,14 @@ def _by_python_louvain(
         )
     graph = networkx.empty_graph(n_nodes)
     graph.add_weighted_edges_from(zip(*ends.tolist(), weights.tolist(), strict=True))
-    if resolution == 1:
-        generator = np.random.RandomState(np.random.MT19937(seed))
-        found = _python_louvain().best_partition(graph, random_state=generator)
-    else:  # python-louvain's test for stopping takes the inverse of the resolution, and ends early
-        sets = networkx.community.louvain_communities(graph, resolution=resolution, seed=seed)
-        found = {node: number for number, nodes in enumerate(sets) for node in nodes}
-    return [found[node] for node in range(n_nodes)]
+    louvain, generator = _python_louvain(), np.random.RandomState(np.random.MT19937(seed))
+    communities = list(range(n_nodes))
+    while True:  # at a resolution other than 1 it stops too early, so it runs on its own result
+        found = louvain.best_partition(graph, resolution=resolution, random_state=generator)
+        communities = [found[each] for each in communities]
+        if resolution == 1 or len(set(found.values())) == len(found):
+            return communities
+        graph = louvain.induced_graph(found, graph)
 
 
 @cache

@@ -5,15 +5,15 @@ from typing import Any
 from scipy import sparse
 
 from seqgraph.analysis.sources import compressed_parts
-from seqgraph.compressed import CompressedGraph
-from seqgraph.compression import compress
+from seqgraph.compressed import CompressedGraph, communities_of
+from seqgraph.compressed.proximity import PAIRS, proximity_graph
+from seqgraph.compressors.compress import compress
 from seqgraph.errors import ParameterError
 from seqgraph.formats import as_graph
 from seqgraph.graph import simplified
-from seqgraph.limits import MAX_SEED, check_choice, check_integer
+from seqgraph.limits import MAX_SEED, check_choice, check_integer, check_scale
 from seqgraph.runtime.notices import each_once, progress_bar
 from seqgraph.runtime.threads import run_tasks, thread_count
-from seqgraph.stored_groups import PAIRS
 
 DEFAULT_RUNS = 5
 
@@ -39,7 +39,7 @@ def proximity(
         How often a graph is compressed. Leave it out for compressed sources.
     pairs : {"edges", "window", "groups", "stored"}, default "edges"
         Which pairs of nodes get a weight; see :meth:`CompressedGraph.proximity`. Only "edges" and
-        "stored" give nothing but edges of the input: "groups" adds ties within the groups.
+        "stored" give nothing but edges of the input: "groups" adds synthetic edges.
     seed : int, default 0
         The compressions have the seeds `seed`, ``seed + 1`` and so on.
     threads : int, default all cores
@@ -47,7 +47,8 @@ def proximity(
     progress : bool, default False
         Show a progress bar on standard error.
     **options
-        Those of :func:`compress`, such as `k`, `keep`, `resolution` or `weights`.
+        Those of :func:`compress`, such as `k`, `keep`, `resolution` or `weights`. A compressed
+        source takes only `resolution`, with "groups".
 
     Returns
     -------
@@ -63,7 +64,10 @@ def proximity(
     (3.0, 0.0)
     """
     check_choice("pairs", pairs, PAIRS)
+    cut_at = None
     if parts := compressed_parts(source):
+        if pairs == "groups":
+            cut_at = check_scale(options.pop("resolution", None)).resolution
         if given := list(options if runs is None else {"runs": runs, **options}):
             raise ParameterError(
                 f"the graph is already compressed, so leave out {', '.join(given)}"
@@ -72,7 +76,11 @@ def proximity(
         with progress_bar(progress):
             runs = DEFAULT_RUNS if runs is None else runs
             parts = compressions(source, runs, seed, threads, **options)
-    first, *rest = run_tasks(lambda each: each.proximity(pairs=pairs), parts, thread_count(threads))
+
+    def of_run(run: CompressedGraph) -> sparse.csr_array:
+        return proximity_graph(communities_of(run), pairs, cut_at, threads=1)
+
+    first, *rest = run_tasks(of_run, parts, thread_count(threads))
     return sum(rest, first)
 
 

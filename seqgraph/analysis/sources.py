@@ -9,7 +9,7 @@ import numpy as np
 from seqgraph.compressed import CompressedGraph, contents_of, load
 from seqgraph.errors import ParameterError
 from seqgraph.formats import read_graph
-from seqgraph.graph import Graph, graph_from_matrix
+from seqgraph.graph import Graph
 from seqgraph.graph.alignment import aligned
 from seqgraph.storage import is_sqg
 
@@ -53,19 +53,13 @@ def is_lossless(compressed: CompressedGraph) -> bool:
     return contents_of(compressed).details["mode"] == "lossless"
 
 
-def stored_graph(compressed: CompressedGraph) -> Graph:
-    """The stored edges, with their weights, as a plain graph."""
-    matrix = compressed.to_scipy(weighted=True)
-    return graph_from_matrix(compressed.nodes, matrix, compressed.directed)
-
-
 def open_graph(source: Any, **reading: Any) -> Graph:
     """What ``read_graph`` makes of `source`, or of its stored edges if it is compressed."""
     if is_compressed(source):
-        source = stored_graph(as_compressed(source))
+        source = contents_of(as_compressed(source)).stored_graph()
     return read_graph(source, **reading)
 
 
 def aligned_original(original: Any, *parts: CompressedGraph) -> Graph:
     """The simple graph that `parts` were made from, in their order of nodes."""
-    return aligned(open_graph(original), *map(stored_graph, parts))
+    return aligned(open_graph(original), *(contents_of(each).stored_graph() for each in parts))

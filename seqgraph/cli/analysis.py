@@ -1,8 +1,10 @@
 """The commands that analyse a graph: communities, pictures, proximity, folding and outliers."""
 
+import json
 import statistics
 from collections import Counter
 from collections.abc import Iterable
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Annotated, Any
@@ -17,6 +19,7 @@ from seqgraph.cli.options import (
     Algorithm,
     CompressedFile,
     Edges,
+    Json,
     Keep,
     LengthFactor,
     Method,
@@ -31,7 +34,9 @@ from seqgraph.cli.options import (
     Threads,
     Window,
 )
-from seqgraph.runtime.notices import counted, notice, report
+from seqgraph.limits import check_resolution
+from seqgraph.runtime.escaping import text_table
+from seqgraph.runtime.notices import counted, each_once, notice, report
 
 _PAIRS = (
     "Which pairs of nodes are linked: stored edges by proximity (edges), any two cells within k "
@@ -52,11 +57,21 @@ def cluster(
     output: Output = outputs.STANDARD_OUTPUT,
     algorithm: Algorithm = "consensus",
     resolution: Annotated[
-        float | None,
+        str | None,
         Option(
-            metavar="R",
-            help="Higher gives smaller communities.",
+            metavar="R[,R...]",
+            help="Higher gives smaller communities. Several give a column each.",
             show_default="the file's, or 1",
+        ),
+    ] = None,
+    communities: Annotated[
+        int | None, Option(metavar="K", min=1, help="Instead of a resolution, exactly this many.")
+    ] = None,
+    start: Annotated[
+        str | None,
+        Option(
+            metavar="FILE",
+            help="Update the communities in this table or .sqg file, and keep their numbers.",
         ),
     ] = None,
     pairs: Annotated[
@@ -66,34 +81,92 @@ def cluster(
     threads: Threads = None,
 ) -> None:
     """Write each node's community, from a .sqg file or from a GRAPH as it is."""
-    from seqgraph.analysis.clustering import find_communities
+    from seqgraph.analysis.clustering import find_communities, report_ignored
+    from seqgraph.formats.writing import check_table_format, write_partitions
 
+    resolutions = _resolutions(resolution)
+    if resolution is not None and communities is not None:
+        raise BadParameter("--resolution and --communities each choose the scale; give only one")
     outputs.check_data_destination(output, *sources)
+    if len(resolutions) > 1:
+        if start is not None:
+            raise BadParameter("--start updates one partition, so give one resolution")
+        check_table_format(output)
     weights = False if reading.get("weights") is False else None
     if weights is False and inputs.is_compressed(sources[0]):
         del reading["weights"]  # the one reader option that a .sqg file has a use for
+    options: dict[str, Any] = {
+        "algorithm": algorithm,
+        "pairs": pairs,
+        "seed": seed,
+        "threads": threads,
+    }
     with outputs.progress():
-        found = find_communities(
-            inputs.read_sources(sources, reading)[0],
-            algorithm=algorithm,
-            pairs=pairs,
-            resolution=resolution,
-            weights=weights,
-            seed=seed,
-            threads=threads,
-        )
-    communities = found.communities.tolist()
+        source = inputs.read_sources(sources, reading)[0]
+        with each_once({}):
+            find = partial(find_communities, source, weights=weights, start=start, **options)
+            found = {
+                name: find(resolution=value, n_communities=communities)
+                for name, value in resolutions.items()
+            }
+    first = next(iter(found.values()))
+    report_ignored(first, **options)
     with outputs.writing():
-        sg.write_communities(dict(zip(found.nodes.tolist(), communities, strict=True)), output)
-    outputs.say(_summary(communities, found.algorithm, found.basis))
+        if len(found) > 1:
+            columns = {f"resolution_{name}": each.communities for name, each in found.items()}
+            write_partitions(first.nodes, columns, output)
+        else:
+            pairs_of_nodes = zip(first.nodes.tolist(), first.communities.tolist(), strict=True)
+            sg.write_communities(dict(pairs_of_nodes), output)
+    for name, each in found.items():
+        outputs.say(f"resolution {name}: " * (len(found) > 1) + _sizes(each.communities.tolist()))
+    outputs.say(f"found by {algorithm} on {first.basis}")
+    if first.earlier:
+        moved, new = first.earlier.changes(first.communities)
+        outputs.say(
+            f"{counted(moved, 'node')} moved to another community; {new:,} new, "
+            f"{first.earlier.n_forgotten:,} no longer in the graph"
+        )
 
 
-def _summary(communities: Iterable[int], algorithm: str, basis: str) -> str:
-    """How many communities there are, how large, and the graph that they were found on.
+def _resolutions(text: str | None) -> dict[str, float | None]:
+    """Each resolution in a list, under its name.
 
-    >>> print(_summary([0, 0, 0, 1, 1, 2], "leiden", "the whole graph"))
+    >>> _resolutions("0.5, 1,2.0"), _resolutions(None)
+    ({'0.5': 0.5, '1': 1.0, '2': 2.0}, {'': None})
+    """
+    if text is None:
+        return {"": None}
+    try:
+        values = [check_resolution(float(each)) for each in text.split(",")]
+    except ValueError:
+        raise BadParameter(
+            f"--resolution takes numbers above 0, such as 2 or 0.5,1,2, not {text!r}"
+        ) from None
+    if len(set(values)) < len(values):
+        raise BadParameter(f"--resolution lists a value twice in {text!r}")
+    return {f"{value:.12g}": value for value in values}
+
+
+def levels(file: CompressedFile, as_json: Json = False) -> None:
+    """List the resolutions of a file's hierarchy, with their communities and modularity."""
+    with outputs.progress():
+        rows = sg.load(file).hierarchy().levels().to_dict("records")
+    if as_json:
+        print(json.dumps(rows, indent=2))
+        return
+    lines = [
+        [f"{row['resolution']:.6g}", f"{row['communities']:,}", f"{row['modularity']:.3f}"]
+        for row in rows
+    ]
+    print(text_table([list(rows[0]), *lines]))
+
+
+def _sizes(communities: Iterable[int]) -> str:
+    """How many communities there are, and how large.
+
+    >>> print(_sizes([0, 0, 0, 1, 1, 2]))
     3 communities of 1 to 3 nodes (median 2; 1 of a single node)
-    found by leiden on the whole graph
     """
     sizes = sorted(Counter(communities).values())
     if not sizes:
@@ -103,7 +176,7 @@ def _summary(communities: Iterable[int], algorithm: str, basis: str) -> str:
     if sizes[0] < sizes[-1]:
         singles = f"; {sizes.count(1):,} of a single node" if sizes[0] == 1 else ""
         spread = f"{sizes[0]:,} to {spread} (median {statistics.median_low(sizes):,}{singles})"
-    return f"{count} of {spread}\nfound by {algorithm} on {basis}"
+    return f"{count} of {spread}"
 
 
 @reads_graph

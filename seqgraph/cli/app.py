@@ -54,6 +54,7 @@ for _command in (
     evaluation.demo,
     compression.compress,
     analysis.cluster,
+    analysis.levels,
     evaluation.evaluate,
     analysis.plot,
     queries.info,

@@ -32,10 +32,10 @@ def decompress(
         outputs.check_destination(output, file)
         _write_cells(sg.load(file), output)
         return
-    from seqgraph.analysis.sources import stored_graph
+    from seqgraph.compressed import contents_of
 
     outputs.check_data_destination(output, file)
-    graph = stored_graph(sg.load(file))
+    graph = contents_of(sg.load(file)).stored_graph()
     if weighted and not graph.weighted:
         notice(f"{file} has no weights, so each edge weighs 1")
     elif graph.weighted and not weighted:

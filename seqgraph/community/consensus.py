@@ -1,121 +1,142 @@
 """Consensus clustering: the groups that a lossy file keeps, and ``cluster``'s default.
 
-Votes cut a sparse graph too finely, so their groups should merge and trade cores as modularity
-proposes. On a noisy graph modularity also merges true communities, over the few edges that chance
-puts between them. Those are a small share of all that leave them, which tells the cases apart.
+An *ensemble* of base partitions is drawn, each the first level of the Louvain method in a random
+order. Nodes that all of them keep together form a *core*. The cores merge by the Louvain method,
+wherever a merge is supported by more than chance. Then single nodes settle, and the last two steps
+repeat until nothing merges.
 """
+
+from functools import reduce
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from seqgraph.arrays import Float64s, Int32s
-from seqgraph.community.contraction import contract, numbered_by_size, renumbered
-from seqgraph.community.louvain import louvain
-from seqgraph.community.modularity import modularity, modularity_of_contraction
-from seqgraph.community.moves import move_nodes
-from seqgraph.community.votes import Cores, find_cores
+from seqgraph.arrays import Float32s, Float64s, Int32s, sums_by
+from seqgraph.community.louvain import Counts, louvain, merge_thresholds
+from seqgraph.community.moves import Objective
+from seqgraph.community.network import Network
+from seqgraph.community.partitions import intersection, modularity_of_sums, numbered_by_size
 from seqgraph.graph.csr import CSR
-from seqgraph.graph.subgraphs import connected_groups
+from seqgraph.graph.entries import entries, neighbor_at
+from seqgraph.runtime.jit import kernel
 from seqgraph.runtime.notices import report
-from seqgraph.runtime.threads import interruptibly
 
-CLEAR_SHARE = 0.15
-"""A merger or a move is clear if it turns this share of outer weight, beyond chance, inward."""
+ENSEMBLE_SIZE = 2
+"""The fewest base partitions that can disagree."""
 
-CLEAR_GAIN = 0.03
-"""A merger is also clear if its gain in modularity is this share of what it absorbs."""
+BASE_RESOLUTION = 3.0
+"""Base partitions use this times the resolution, since later steps never split a core."""
 
-LENIENCE, LENIENCE_PER_MODULARITY = 0.3, 0.7
-"""Nodes settle at a resolution that is lower by this share, or a large group would shed its fringe.
+MAX_ENSEMBLES = 4
+"""While the base partitions cut most of the edge weight, another ensemble groups the cores."""
 
-That costs a little modularity, so where there is little, it is lower by no more than this times it.
+COASSOCIATION_WEIGHT = 4.0
+"""For that ensemble, an edge counts 1 + this times its co-association."""
+
+SETTLING_DISCOUNT = 0.7
+"""Nodes settle at a resolution that is lower by this times the modularity, as a share.
+
+A large group would otherwise shed its weakly linked members as small groups of their own.
 """
 
-WEAK, LEAP, FEW_GROUPS = 0.3, 1.15, 8
-"""Groups of weak modularity take every merger, if that multiplies it by so much.
-
-Any gain will do if few groups remain, since those are far above the resolution limit.
-"""
+_MAX_ROUNDS = 8
 
 
-def find_groups(graph: CSR, resolution: float, seed: int, threads: int) -> Int32s:
-    """Each node's group, numbered from the largest down. Every group is connected.
+class Contraction(NamedTuple):
+    """Each input node's group, and the graph of those groups with their volumes and counts."""
 
-    `graph` is undirected, and may be a contraction, with self-loops.
-    """
-    if not len(graph.indices):
-        return np.arange(graph.n_nodes, dtype=np.int32)
-    random = np.random.default_rng(seed)
-    cores = find_cores(graph, resolution, random, threads)
+    groups: Int32s
+    graph: Network
+    volumes: Float64s
+    counts: Counts
 
-    def settle() -> Int32s:
-        groups, lenient = group_cores(cores, resolution, random, threads)
-        groups = renumbered(move_nodes(graph, lenient, random, groups[cores.of_nodes]))
-        merged = _last_mergers(graph, groups, resolution, random, threads)
-        if merged.max() < groups.max():
-            groups = move_nodes(graph, lenient, random, merged)
-        return numbered_by_size(connected_groups(graph, groups))
+    @classmethod
+    def of(cls, graph: Network) -> Self:
+        """The input itself, with each node as a group."""
+        degrees = graph.degrees().astype(np.float64)
+        counts = Counts(np.ones(len(degrees)), degrees, np.zeros(len(degrees)))
+        return cls(np.arange(len(degrees), dtype=np.int32), graph, graph.strengths(), counts)
 
-    report("grouping")
-    return interruptibly(settle)
+    def merged(self, partition: Int32s) -> Self:
+        """The contraction by a `partition` of this one's groups."""
+        groups, graph = partition.take(self.groups), self.graph.contract(partition)
+        volumes = sums_by(partition, self.volumes)
+        return type(self)(groups, graph, volumes, self.counts.of_groups(partition))
 
+    def penalty(self, resolution: float) -> float:
+        return resolution / (self.volumes.sum() or 1)
 
-def group_cores(
-    cores: Cores, resolution: float, random: np.random.Generator, threads: int
-) -> tuple[Int32s, float]:
-    """Each core's group, and the resolution at which nodes should then settle."""
-    groups = louvain(cores.voted, resolution, random, threads)
-    groups = _clear_mergers(contract(cores.plain, groups, threads), resolution, random)[groups]
-    groups = renumbered(_clear_moves(cores.plain, groups, resolution, random))
-    affordable = LENIENCE_PER_MODULARITY * max(modularity(cores.plain, groups, resolution), 0)
-    return groups, resolution - min(LENIENCE * resolution, affordable)
+    def modularity(self, resolution: float) -> float:
+        inner = self.volumes.sum() - self.graph.strengths().sum()
+        return modularity_of_sums(inner, self.volumes, resolution)
 
 
-def _last_mergers(
-    graph: CSR, groups: Int32s, resolution: float, random: np.random.Generator, threads: int
+def find_groups(graph: Network, resolution: float, seed: int) -> Int32s:
+    """Each node's group, numbered from the largest down. Every group is connected."""
+    nodes, random = Contraction.of(graph), np.random.default_rng(seed)
+    if not nodes.volumes.any():
+        return nodes.groups
+    report("finding cores")
+    cores = find_cores(nodes, resolution, random)
+    report("merging cores")
+    found = _merged(cores, resolution, random)
+    for _ in range(_MAX_ROUNDS):
+        settled = nodes.merged(settle(nodes, found, resolution, random))
+        found = _merged(settled, resolution, random)
+        if len(found.volumes) == len(settled.volumes):
+            break
+    return numbered_by_size(graph.connected_groups(found.groups))
+
+
+def find_cores(nodes: Contraction, resolution: float, random: np.random.Generator) -> Contraction:
+    """The cores of one ensemble, or on a noisy graph those of several, each over the last's."""
+    cores, weighted, total = nodes, nodes.graph, nodes.volumes.sum()
+    objective = Objective(nodes.volumes, nodes.penalty(BASE_RESOLUTION * resolution))
+    for _ in range(MAX_ENSEMBLES):
+        ensemble = weighted.move(objective, random.spawn(ENSEMBLE_SIZE))
+        shared = reduce(intersection, ensemble)
+        cores = cores.merged(shared)
+        labels = np.empty((len(cores.volumes), ENSEMBLE_SIZE), np.int32)
+        labels[shared] = np.stack(ensemble, axis=1)
+        weighted = cores.graph.reweighted(_by_coassociation, labels)
+
+        outer, raised = cores.graph.strengths(), weighted.strengths()
+        cut = outer.sum() - (raised.sum() - outer.sum()) / COASSOCIATION_WEIGHT
+        if 2 * cut <= total:
+            break
+        strengths = raised + (1 + COASSOCIATION_WEIGHT) * (cores.volumes - outer)
+        thresholds = merge_thresholds(cores.volumes, outer, cores.counts)
+        objective = Objective(strengths, BASE_RESOLUTION * resolution / strengths.sum(), thresholds)
+    return cores
+
+
+def settle(
+    nodes: Contraction, found: Contraction, resolution: float, random: np.random.Generator
 ) -> Int32s:
-    """Merge the pieces of a large community, which are plain only once its nodes have settled."""
-    between = contract(graph, groups, threads)
-    if (before := modularity_of_contraction(between.matrix(), resolution)) < WEAK:
-        merged = louvain(between, resolution, random)[groups]
-        merged = renumbered(move_nodes(graph, resolution, random, merged))
-        needed = LEAP if merged.max() >= FEW_GROUPS else 1
-        if modularity(graph, merged, resolution) > needed * abs(before):
-            return merged
-    return _clear_mergers(between, resolution, random)[groups]
+    """The groups that single nodes move to from those `found`."""
+    lower = resolution * (1 - SETTLING_DISCOUNT * max(found.modularity(resolution), 0))
+    return nodes.graph.move(Objective(nodes.volumes, nodes.penalty(lower)), [random], found.groups)[
+        0
+    ]
 
 
-def _clear_mergers(graph: CSR, resolution: float, random: np.random.Generator) -> Int32s:
-    """Merge the groups that are the nodes of `graph`, where the evidence is plain."""
-    mergers, volumes = louvain(graph, resolution, random), graph.strengths()
-    leaving, turned = _outer_weights(graph, mergers)
-    outer, inward = np.bincount(mergers, leaving), np.bincount(mergers, turned)
-    largest = np.zeros(len(outer))
-    np.maximum.at(largest, mergers, volumes)
-    absorbed = np.bincount(mergers, volumes) - largest
-
-    clear = inward - _by_chance(mergers, leaving) > CLEAR_SHARE * outer
-    clear |= inward - resolution * _by_chance(mergers, volumes) > 2 * CLEAR_GAIN * absorbed
-    return renumbered(np.where(clear[mergers], mergers, len(outer) + np.arange(len(mergers))))
+def _merged(level: Contraction, resolution: float, random: np.random.Generator) -> Contraction:
+    penalty = level.penalty(resolution)
+    return level.merged(louvain(level.graph, level.volumes, penalty, random, level.counts))
 
 
-def _clear_moves(
-    graph: CSR, groups: Int32s, resolution: float, random: np.random.Generator
-) -> Int32s:
-    """Move the nodes of `graph`, which are cores, between `groups` where the evidence is plain."""
-    moved = move_nodes(graph, resolution, random, groups)
-    leaving, turned = _outer_weights(graph, moved)
-    by_chance = leaving * (np.bincount(moved, leaving)[moved] - leaving) / (leaving.sum() or 1)
-    return np.where(turned - by_chance > CLEAR_SHARE * leaving, moved, groups)
+def _by_coassociation(rows: CSR, first: int, labels: Int32s) -> Float32s:
+    """``labels[u]`` holds the group of node u in each base partition."""
+    weights = rows.weights.copy()
+    _raise_weights(rows, first, labels, COASSOCIATION_WEIGHT / labels.shape[1], weights)
+    return weights
 
 
-def _outer_weights(graph: CSR, groups: Int32s) -> tuple[Float64s, Float64s]:
-    """For each node, the weight of its edges to other nodes, and to those of its own group."""
-    sources = graph.sources()
-    outer = graph.weights * (sources != graph.indices)
-    within = outer * (groups[sources] == groups[graph.indices])
-    return graph._replace(weights=outer).strengths(), graph._replace(weights=within).strengths()
-
-
-def _by_chance(groups: Int32s, ends: Float64s) -> Float64s:
-    """The weight between each group's nodes if their edge `ends` were paired at random."""
-    return (np.bincount(groups, ends) ** 2 - np.bincount(groups, ends**2)) / (ends.sum() or 1)
+@kernel
+def _raise_weights(rows: CSR, first: int, labels: Int32s, step: float, weights: Float32s) -> None:
+    for row in range(len(rows.indptr) - 1):
+        for entry in entries(rows, row):
+            together = 0
+            for each in range(labels.shape[1]):
+                together += labels[first + row, each] == labels[neighbor_at(rows, entry), each]
+            weights[entry] *= 1 + step * together

@@ -5,14 +5,19 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from seqgraph.arrays import Int32s
-from seqgraph.community.contraction import contract
-from seqgraph.graph import Graph
-from seqgraph.graph.csr import CSR
-from seqgraph.graph.strength import positive_weights
+from seqgraph.arrays import Float64s, Int32s, sums_by
+from seqgraph.community.partitions import contract, first_members, renumbered
+from seqgraph.graph.csr import CSR, csr_of
+from seqgraph.graph.subgraphs import spanning_forest
+from seqgraph.graph.weights import as_shares
 
 FEWEST_PAIRS, NODES_PER_PAIR = 256, 8
 """A stored summary may list a pair of groups for so many nodes, which keeps it a small part."""
+
+VOLUME_EXPONENT = 1.5
+"""Groups merge by their link over their volumes to this power. At 1, small ones stay apart."""
+
+_MERGES_PER_ROUND = 1 / 8
 
 
 class Summary(NamedTuple):
@@ -26,27 +31,72 @@ class Summary(NamedTuple):
     weights: sparse.csr_array
 
 
-def summarize(graph: Graph, groups: Int32s, threads: int) -> Summary:
-    """The whole summary of a simple graph."""
-    return summary_from(groups, contract(positive_weights(graph), groups, threads, np.float64))
+def summarize(graph: CSR, groups: Int32s, threads: int) -> Summary:
+    """The whole summary of a simple graph with positive weights."""
+    return summary_from(groups, contract(graph, groups, threads, np.float64))
 
 
 def summary_from(groups: Int32s, contraction: CSR) -> Summary:
     """The whole summary, given the `contraction` of the graph by `groups`."""
-    weights = contraction.matrix().astype(np.float64)
+    weights = contraction.matrix().astype(np.float64, copy=False)
     weights.sort_indices()
-    weights.data = np.nan_to_num(weights.data)  # a sum may overflow
+    np.nan_to_num(weights.data, copy=False)  # a sum may overflow
     return Summary(groups, weights)
 
 
+def graph_of_groups(weights: sparse.csr_array, unit: float) -> CSR:
+    """The entries of a summary's `weights` off the diagonal, as float32 multiples of `unit`."""
+    rows = csr_of(weights, np.float64)
+    shares = rows._replace(weights=as_shares(rows.weights, unit))
+    return contract(shares, np.arange(rows.n_nodes, dtype=np.int32), loops=False)
+
+
 def abridged(summary: Summary) -> tuple[Summary, float]:
-    """The summary with only its heaviest pairs, and their share of the weight between groups."""
-    pairs = sparse.triu(summary.weights, 1, "csr")
+    """The summary with only its heaviest pairs, and their share of the weight between groups.
+
+    A spanning forest comes first, so that the groups of a component stay connected.
+    """
+    pairs = sparse.triu(summary.weights, 1, "coo")
     limit = max(FEWEST_PAIRS, len(summary.groups) // NODES_PER_PAIR)
     if pairs.nnz <= limit:
         return summary, 1.0
     shares = pairs.data / pairs.data.max()
-    light = np.argsort(-shares.astype(np.float32), kind="stable")[limit:]
-    pairs.data[light] = 0
+    order = np.argsort(-shares.astype(np.float32), kind="stable")
+    ends = (each.astype(np.int32, copy=False).take(order) for each in pairs.coords)
+    chosen, _ = spanning_forest(pairs.shape[0], *ends)
+    chosen[np.flatnonzero(~chosen)[: max(limit - np.count_nonzero(chosen), 0)]] = True
+    kept = order[chosen]
+    pairs = sparse.coo_array((pairs.data[kept], (pairs.row[kept], pairs.col[kept])), pairs.shape)
     weights = pairs + pairs.T + sparse.diags_array(summary.weights.diagonal())
-    return Summary(summary.groups, weights.tocsr()), float(1 - shares[light].sum() / shares.sum())
+    return Summary(summary.groups, weights.tocsr()), float(shares[kept].sum() / shares.sum())
+
+
+def between_groups(summary: Summary, communities: Int32s) -> sparse.csr_array:
+    """The weight between the groups that lie in one community each, summed by community."""
+    owners = communities.take(first_members(summary.groups))
+    owners[summary.groups[owners.take(summary.groups) != communities]] = -1
+    pairs, count = summary.weights.tocoo(), communities.max(initial=-1) + 1
+    rows, columns = owners[pairs.row], owners[pairs.col]
+    known = (pairs.row != pairs.col) & (rows >= 0) & (columns >= 0)
+    return sparse.csr_array((pairs.data[known], (rows[known], columns[known])), (count, count))
+
+
+def merge_into(weights: sparse.csr_array, volumes: Float64s, count: int) -> Int32s:
+    """Each group's community, after merges down to `count` or to the connected components.
+
+    The best pairs merge first, a few at a time.
+    """
+    graph = graph_of_groups(weights, weights.data.max(initial=0))
+    merged, shares = np.arange(len(volumes), dtype=np.int32), volumes / (volumes.sum() or 1)
+    while graph.n_nodes > count and len(graph.indices):
+        sources, sizes = graph.sources(), VOLUME_EXPONENT * np.log(shares + 1e-300)
+        order = np.argsort(
+            sizes[sources] + sizes[graph.indices] - np.log(graph.weights), kind="stable"
+        )
+        ends = np.stack([sources[order], graph.indices[order]])
+        joins = np.flatnonzero(spanning_forest(graph.n_nodes, *ends)[0])
+        n_merges = int(np.ceil(_MERGES_PER_ROUND * min(graph.n_nodes - count, len(joins))))
+        groups = renumbered(spanning_forest(graph.n_nodes, *ends[:, joins[:n_merges]])[1])
+        graph, shares = contract(graph, groups, loops=False), sums_by(groups, shares)
+        merged = groups[merged]
+    return merged

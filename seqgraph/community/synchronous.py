@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from seqgraph.arrays import Float64s, Int32s, sums_by
-from seqgraph.community.contraction import renumbered
-from seqgraph.community.moves import Scales, best_group, scales_for
+from seqgraph.community.moves import GroupTable, Objective, best_group, group_table
+from seqgraph.community.partitions import renumbered
 from seqgraph.graph.csr import CSR
 from seqgraph.graph.entries import entries, neighbor_at, prefetch_rows
 from seqgraph.runtime.jit import kernel, prefetch
@@ -49,8 +49,9 @@ def propose_moves(
     """
     nodes = np.arange(first, first + rows.n_nodes, dtype=np.int32)
     nodes = nodes[sub_rounds_of(nodes, turn.salt) == turn.sub_round]
-    chosen, scales = np.empty_like(nodes), scales_for(partition.volumes, resolution)
-    _choose(rows, first, nodes, strengths, partition.groups, scales, chosen)
+    chosen, table = np.empty_like(nodes), group_table(partition.volumes)
+    objective = Objective(strengths, resolution / (strengths.sum() or 1))
+    _choose(rows, first, nodes, objective, partition.groups, table, chosen)
     return np.stack([nodes, chosen])[:, chosen != partition.groups[nodes]]
 
 
@@ -76,9 +77,9 @@ def _choose(
     rows: CSR,
     first: int,
     nodes: Int32s,
-    strengths: Float64s,
+    objective: Objective,
     groups: Int32s,
-    scales: Scales,
+    table: GroupTable,
     chosen: Int32s,
 ) -> None:
     last = len(nodes) - 1
@@ -89,5 +90,5 @@ def _choose(
         for entry in entries(rows, nodes[min(index + 2, last)] - first):
             prefetch(groups, neighbor_at(rows, entry))
         for entry in entries(rows, nodes[min(index + 1, last)] - first):
-            prefetch(scales.groups, groups[neighbor_at(rows, entry)])
-        chosen[index] = best_group(rows, node - first, node, strengths[node], groups, scales)
+            prefetch(table.groups, groups[neighbor_at(rows, entry)])
+        chosen[index] = best_group(rows, node - first, node, objective, groups, table)

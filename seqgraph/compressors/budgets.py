@@ -47,12 +47,6 @@ def checked_budget(**options: Any) -> Budget:
     return Budget(**{name: _CHECKS[name](value) for name, value in given.items()})
 
 
-def refuse(options: dict[str, Any], reason: str) -> None:
-    """Raise an error that names those of `options` that are set."""
-    if given := [name for name, value in options.items() if value is not None]:
-        raise ParameterError(f"{reason}, so leave out {' and '.join(given)}")
-
-
 def parse_share(keep: float | str) -> float:
     """A share of the edges, given as such or in per cent.
 

@@ -30,7 +30,7 @@ from seqgraph.graph.building import (
     symmetrized,
 )
 from seqgraph.graph.csr import CSR, NO_WEIGHTS, csr_of
-from seqgraph.graph.strength import WEAKEST, as_shares, is_strength, report_unusable
+from seqgraph.graph.weights import WEAKEST, as_shares, is_usable, report_unusable
 from seqgraph.runtime.notices import counted, notice
 
 
@@ -51,7 +51,7 @@ class SimpleGraph(NamedTuple):
     """A graph without direction, loops or repeats, under the weights that each job takes.
 
     `given` has the user's, or is None if all are 1. `relative` and `positive` are as in
-    :mod:`seqgraph.graph.strength`. `weakest` stands in for weights that are no strength, if any.
+    :mod:`seqgraph.graph.weights`. `weakest` stands in for weights that are no strength, if any.
     """
 
     relative: ShardedGraph
@@ -113,7 +113,7 @@ def _report(tally: Tally, listing: RemoteListing, directed: bool) -> None:
     report_signs(tally.opposite_signs // 2, are_summed)
     report_unequal(tally.unequal_pairs)
     if tally.unusable_entries:
-        report_unusable(tally.unusable_entries // 2)
+        report_unusable(0, tally.unusable_entries // 2)
 
 
 def _to_both_ends(
@@ -142,7 +142,7 @@ def _build(
     edges = csr_of(symmetrized(matrix, add=add), np.float64 if arcs.weighted or add else None)
     arcs, edges = arcs.rows(first, last), edges.rows(first, last)
 
-    usable = is_strength(edges.weights)
+    usable = is_usable(edges.weights)
     is_compared = arcs.weighted and not (directed or add)
     tally = Tally(
         repeats=n_listed - n_loops - len(arcs.indices),
@@ -174,4 +174,4 @@ def _no_weights(weights: Float64s) -> np.ndarray:
 
 
 def _or_weakest(weakest: float, weights: Float64s) -> Float64s:
-    return np.where(is_strength(weights), weights, weakest)
+    return np.where(is_usable(weights), weights, weakest)

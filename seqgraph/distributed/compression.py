@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 
 from seqgraph.arrays import Labels
+from seqgraph.community.consensus import find_groups
+from seqgraph.community.network import LocalNetwork
 from seqgraph.community.summary import Summary, summary_from
-from seqgraph.compressors.details import layout_details, stored_summary
 from seqgraph.compressors.grown.layout import layout_of_parts
+from seqgraph.compressors.lossy import layout_details, stored_summary
 from seqgraph.distributed.building import SimpleGraph, build_graph
 from seqgraph.distributed.cluster import Remote, working_on
 from seqgraph.distributed.connection import connect
-from seqgraph.distributed.groups import find_sharded_groups
 from seqgraph.distributed.inputs import parted_input
 from seqgraph.distributed.parts import connect_sharded_groups, cut_on_workers
 from seqgraph.distributed.reading import read_on_workers
@@ -23,7 +24,7 @@ from seqgraph.distributed.shards import ShardedGraph, stacked
 from seqgraph.formats.weights import WeightChoice
 from seqgraph.graph.csr import CSR
 from seqgraph.sequence.linearization import edgeless
-from seqgraph.storage.contents import Contents
+from seqgraph.storage.contents import Contents, Structure
 from seqgraph.storage.weights import rounded
 
 
@@ -50,7 +51,8 @@ def _compress(
     labels: Labels, graph: SimpleGraph, k: int, length: int, resolution: float, seed: int
 ) -> Contents:
     rows, cluster = graph.relative, graph.relative.cluster
-    groups = find_sharded_groups(rows, resolution, seed)
+    whole = LocalNetwork(stacked(*cluster.gather("grouping", rows.shards)))
+    groups = cluster.submit(np.asarray, find_groups(whole, resolution, seed))
     cluster.fetch("grouping", len, groups)
     summary, group_details = stored_summary(_summary(graph.positive(), groups), resolution)
 
@@ -67,7 +69,7 @@ def _compress(
     details = layout_details(layout, components, degrees, "grow", seed) | group_details
     if graph.given and len(layout.edges):
         layout = replace(layout, weights=rounded(graph.given.weights_of(*layout.ends())))
-    return Contents.from_arrays(layout, labels, details, summary)
+    return Contents.from_arrays(layout, labels, details, Structure(summary))
 
 
 def _summary(graph: ShardedGraph, groups: Remote) -> Summary:

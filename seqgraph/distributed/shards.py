@@ -11,7 +11,7 @@ from numpy.typing import DTypeLike, NDArray
 from scipy import sparse
 
 from seqgraph.arrays import Bytes, Float64s, Int32s, Int64s
-from seqgraph.community.contraction import contract
+from seqgraph.community.partitions import contract
 from seqgraph.distributed.cluster import Cluster, Remote
 from seqgraph.distributed.shuffling import Addressed, Table, shuffle
 from seqgraph.graph.csr import CSR, csr_of

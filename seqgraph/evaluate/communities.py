@@ -8,10 +8,10 @@ import numpy as np
 from scipy import sparse
 
 from seqgraph.analysis.clustering import find_communities
-from seqgraph.analysis.detectors import _python_louvain, detect
+from seqgraph.analysis.detectors import detect
 from seqgraph.analysis.sources import is_lossless
 from seqgraph.arrays import Int32s
-from seqgraph.community.modularity import modularity
+from seqgraph.community.partitions import modularity
 from seqgraph.compressed import CompressedGraph, contents_of
 from seqgraph.errors import MissingExtraError
 from seqgraph.evaluate.agreement import AGREEMENT_SCORES, agreement
@@ -22,7 +22,6 @@ from seqgraph.runtime import notices
 from seqgraph.runtime.extras import import_optional
 from seqgraph.runtime.notices import counted
 from seqgraph.runtime.threads import run_tasks, thread_count
-from seqgraph.stored_groups import resolution_of
 
 COMMUNITY_SCORES = ("communities", "modularity", *AGREEMENT_SCORES)
 
@@ -61,7 +60,7 @@ def community_measures(
     seed: int,
 ) -> dict[str, Any]:
     """The report's entries on communities. What they leave out is added to the notes."""
-    resolution = resolution_of(contents_of(compressed))
+    resolution = contents_of(compressed).resolution
     told: dict[str, object] = {}
 
     @cache
@@ -166,7 +165,7 @@ def _sweep(
             f"to save time, {len(factors)} resolutions of {len(_FACTORS)} were tried"
         )
 
-    run = partial(_by_louvain, whole) if detector == "louvain" else partial(detect, whole, detector)
+    run = partial(detect, whole, detector)
 
     def row(resolution: float) -> dict[str, Any]:
         found, best = of_file(resolution), run(seed, resolution)
@@ -180,24 +179,6 @@ def _sweep(
 
     rows = run_tasks(row, [own * factor for factor in factors], 1, "comparing resolutions")
     return {"reference_algorithm": detector, "by_resolution": rows}
-
-
-def _by_louvain(matrix: sparse.csr_array, seed: int, resolution: float) -> Int32s:
-    """python-louvain's communities at any resolution; networkx's can take minutes on a path.
-
-    It stops too early at a resolution other than 1, so it runs again on its own communities.
-    """
-    import networkx
-
-    louvain, random = _python_louvain(), np.random.RandomState(np.random.MT19937(seed))
-    graph = networkx.from_scipy_sparse_array(matrix)
-    communities = np.arange(len(graph), dtype=np.int32)
-    while True:
-        found = louvain.best_partition(graph, resolution=resolution, random_state=random)
-        communities = np.array([found[each] for each in communities.tolist()], np.int32)
-        if len(set(found.values())) == len(found):
-            return communities
-        graph = louvain.induced_graph(found, graph)
 
 
 def _modularity(found: Int32s, original: sparse.csr_array, resolution: float) -> float | None:

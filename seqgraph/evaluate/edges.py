@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from seqgraph.analysis.sources import is_lossless, stored_graph
+from seqgraph.analysis.sources import is_lossless
 from seqgraph.arrays import Float64s, Labels
-from seqgraph.compressed import CompressedGraph
+from seqgraph.compressed import CompressedGraph, contents_of
 from seqgraph.graph import Graph, simplified
 from seqgraph.graph.alignment import count_lacking, in_order_of
 from seqgraph.graph.csr import csr_of
-from seqgraph.graph.strength import relative_weights
 from seqgraph.graph.subgraphs import connected_components, count_losses
+from seqgraph.graph.weights import strength_matrix, without_negative_edges
 from seqgraph.runtime.notices import counted
 
 _WEIGHT_TOLERANCE = 0.05  # a lossy file rounds by less
@@ -40,11 +40,11 @@ class Comparison(NamedTuple):
 
 def compare(graph: Graph, compressed: CompressedGraph, weights: object, seed: int) -> Comparison:
     """Line both up, or refuse a file with other nodes. `weights` is the user's choice."""
-    kept = simplified(stored_graph(compressed))
+    kept = simplified(contents_of(compressed).stored_graph())
     original = in_order_of(graph, kept.nodes)
     weighted = original.weighted and (compressed.weighted or weights is not None)
-    whole = strength_matrix(original, report=True) if weighted else original.to_scipy()
-    stored = strength_matrix(kept) if weighted else kept.to_scipy()
+    whole = joining_matrix(original, report=True) if weighted else original.to_scipy()
+    stored = joining_matrix(kept) if weighted else kept.to_scipy()
 
     change, notes = None, []
     edges = kept.n_edges if is_lossless(compressed) else compressed.info()["input_edges"]
@@ -71,13 +71,9 @@ def _same_weights(original: Graph, kept: Graph) -> bool:
     return np.allclose(stored, given, rtol=_WEIGHT_TOLERANCE, atol=0, equal_nan=True)
 
 
-def strength_matrix(graph: Graph, *, report: bool = False) -> sparse.csr_array:
-    """The simple graph's symmetric matrix, with the positive weights that communities rest on.
-
-    Their mean is 1, since Leiden's random choices depend on the unit.
-    """
-    matrix = relative_weights(simplified(graph), report=report)[0].matrix().astype(np.float64)
-    return matrix / matrix.data.mean() if matrix.nnz else matrix
+def joining_matrix(graph: Graph, *, report: bool = False) -> sparse.csr_array:
+    """The simple graph's symmetric matrix, with the positive weights that communities rest on."""
+    return strength_matrix(without_negative_edges(simplified(graph), report=report))
 
 
 def unweighted(adjacency: sparse.csr_array) -> sparse.csr_array:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seqgraph.arrays import Bools, Int32s, Int64s
-from seqgraph.graph.csr import CSR
+from seqgraph.graph.csr import CSR, csr_of
 from seqgraph.graph.entries import entries, neighbor_at, prefetch_rows
 from seqgraph.runtime.jit import inlined, kernel
 from seqgraph.runtime.threads import even_spans, run_tasks
@@ -28,9 +28,14 @@ def in_order_of(values: NDArray[Any]) -> Int32s:
 
 
 def map_parts(
-    task: Callable[[CSR, Int32s], Result], graph: CSR, groups: Int32s, threads: int, stage: str
+    task: Callable[[CSR, Int32s], Result],
+    graph: CSR,
+    groups: Int32s,
+    threads: int,
+    stage: str,
+    size: int = PART_SIZE,
 ) -> list[Result]:
-    """``task(inner, members)`` for parts of whole groups, of one size unless a group is larger.
+    """``task(inner, members)`` for parts of whole groups, of one `size` unless a group is larger.
 
     `inner` holds the edges inside the part's groups, and its node ``i`` is ``members[i]``.
     """
@@ -42,12 +47,31 @@ def map_parts(
 
     def run(span: tuple[int, int]) -> Result:
         members, room = order[firsts[span[0]] : firsts[span[1]]], before[span[1]] - before[span[0]]
-        weights = np.empty(room * graph.weighted, graph.weights.dtype)
-        inner = CSR(np.zeros(len(members) + 1, np.int64), np.empty(room, np.int32), weights)
-        used = _copy_inner_edges(graph, members, places, inner)
-        return task(CSR(inner.indptr, inner.indices[:used].copy(), weights[:used]), members)
+        return task(_inner_rows(graph, members, places, room), members)
 
-    return run_tasks(run, even_spans(before, PART_SIZE), threads, stage)
+    return run_tasks(run, even_spans(before, size), threads, stage) if len(order) else []
+
+
+def inner_edges(graph: CSR, groups: Int32s) -> CSR:
+    """The same nodes with only the edges inside `groups`."""
+    nodes = np.arange(graph.n_nodes, dtype=np.int32)
+    return _inner_rows(graph, nodes, np.stack([groups, nodes], axis=1), len(graph.indices) + 1)
+
+
+def permuted(graph: CSR, order: Int32s) -> CSR:
+    """The graph whose node ``i`` is ``order[i]``, in sorted rows."""
+    places = np.zeros((len(order), 2), np.int32)
+    places[order, 1] = np.arange(len(order))
+    rows = _inner_rows(graph, order, places, len(graph.indices) + 1)
+    return csr_of(rows.matrix(), rows.weights.dtype if rows.weighted else None)
+
+
+def _inner_rows(graph: CSR, members: Int32s, places: Int32s, room: int) -> CSR:
+    """`places` holds each node's group and new number, and `room` exceeds the entries."""
+    indptr, indices = np.zeros(len(members) + 1, np.int64), np.empty(room, np.int32)
+    weights = np.empty(room * graph.weighted, graph.weights.dtype)
+    used = len(members) and _copy_inner_edges(graph, members, places, CSR(indptr, indices, weights))
+    return CSR(indptr, indices[:used], weights[:used])
 
 
 @kernel

@@ -16,13 +16,11 @@ from scipy import sparse
 
 from seqgraph.arrays import Float64s, Int32s, Int64s, Labels
 from seqgraph.community.summary import Summary
-from seqgraph.compressed import CompressedGraph, contents_of
+from seqgraph.compressed import CompressedGraph
 from seqgraph.graph import Graph
-from seqgraph.graph.strength import relative_weights
 from seqgraph.plotting.style import PALETTE, UNNAMED, Picture, shortened
 from seqgraph.runtime.escaping import for_matplotlib
 from seqgraph.runtime.notices import counted
-from seqgraph.stored_groups import stored_edges
 
 MAX_DISCS, MAX_LINKS = 200, 120
 
@@ -41,8 +39,7 @@ _SHRINKING_STEPS, _SEPARATING_STEPS = 120, 60
 
 def summary_figure(compressed: CompressedGraph, original: Graph | None) -> Picture:
     """The groups and the links between them."""
-    graph = stored_edges(contents_of(compressed)) if original is None else original
-    strengths = relative_weights(graph)[0].strengths()
+    strengths = compressed.strengths() if original is None else original.csr.strengths()
     summary = Summary(compressed.groups(), compressed.summary())
     figure = Picture((11.5, 7.5), dpi=150, layout="constrained")
     draw_summary(figure.subplots(), summary, compressed.nodes, strengths, compressed.weighted)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from seqgraph.errors import MissingFileError, ParameterError
 from seqgraph.evaluate.covers import Reference, partition_reference, true_reference
-from seqgraph.evaluate.edges import strength_matrix
+from seqgraph.evaluate.edges import joining_matrix
 from seqgraph.formats import read_graph
 from seqgraph.graph import Graph
 from seqgraph.runner.lfr import LfrSettings, generate_lfr, mixing
@@ -66,7 +66,7 @@ def find_files(datasets: list[Dataset], beside: Path, data: Path | None) -> dict
 def read_instance(dataset: Dataset, files: Files) -> Instance:
     """Read a data set, and tell the user if its labels cover only part of it."""
     graph = read_graph(files.graph, directed=dataset.directed, weights=dataset.weights)
-    if not strength_matrix(graph, report=True).nnz:
+    if not joining_matrix(graph, report=True).nnz:
         raise ParameterError(f"{files.graph} has no edges to experiment on")
     truth = true_reference(files.labels, graph.nodes) if files.labels else None
     if truth and len(truth.rows) < graph.n_nodes:

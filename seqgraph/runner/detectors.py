@@ -6,7 +6,7 @@ from scipy.sparse.linalg import eigsh
 
 from seqgraph.analysis.detectors import ALGORITHMS, by_igraph, detect
 from seqgraph.arrays import Int32s
-from seqgraph.community.contraction import numbered_by_size
+from seqgraph.community.partitions import numbered_by_size
 from seqgraph.runner.networkit_calls import seeded_networkit, to_networkit
 
 _IGRAPH_DETECTORS = {

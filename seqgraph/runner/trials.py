@@ -14,10 +14,9 @@ from scipy import sparse
 
 from seqgraph.analysis.clustering import find_communities
 from seqgraph.analysis.proximity import compressions
-from seqgraph.analysis.sources import stored_graph
 from seqgraph.arrays import Float64s, Int32s, Int64s
 from seqgraph.compressed import CompressedGraph, contents_of
-from seqgraph.compression import compress
+from seqgraph.compressors.compress import compress
 from seqgraph.evaluate.agreement import AGREEMENT_SCORES
 from seqgraph.evaluate.centrality import CENTRALITIES, centrality, correlation, sampled_sources
 from seqgraph.evaluate.communities import CLEAR_MODULARITY, COMMUNITY_SCORES, community_score
@@ -26,7 +25,7 @@ from seqgraph.evaluate.edges import (
     BIT_MEASURES,
     bit_measures,
     edge_measures,
-    strength_matrix,
+    joining_matrix,
     unweighted,
 )
 from seqgraph.graph import Graph, simplified
@@ -102,11 +101,11 @@ def _apply_method(graph: Graph, recipe: Recipe, seed: int, stopwatch: Stopwatch[
     if not options.pop("weights", True):
         graph = replace(graph, weights=None)
     if recipe.method == "original":
-        return Outcome(strength_matrix(graph), [], 0.0)
+        return Outcome(joining_matrix(graph), [], 0.0)
     if recipe.edges_of:
         edges = _union(_compressor(graph, recipe.edges_of, options, seed)()).nnz // 2
         stored, seconds = stopwatch(
-            partial(sparsify, strength_matrix(graph), recipe.method, edges, seed)
+            partial(sparsify, joining_matrix(graph), recipe.method, edges, seed)
         )
         return Outcome(stored, [], seconds)
     compressed, seconds = stopwatch(_compressor(graph, recipe.method, options, seed))
@@ -130,7 +129,7 @@ def _reopened(compressed: CompressedGraph) -> CompressedGraph:
 
 
 def _union(compressed: list[CompressedGraph]) -> sparse.csr_array:
-    matrices = (strength_matrix(stored_graph(each)) for each in compressed)
+    matrices = (joining_matrix(contents_of(each).stored_graph()) for each in compressed)
     return reduce(sparse.csr_array.maximum, matrices)
 
 
@@ -228,7 +227,7 @@ def _betweenness_sources(instance: Instance) -> Int64s | None:
 
 @lru_cache(maxsize=1)
 def _whole(instance: Instance) -> sparse.csr_array:
-    return strength_matrix(instance.graph)
+    return joining_matrix(instance.graph)
 
 
 @lru_cache(maxsize=len(CENTRALITIES))

@@ -49,6 +49,12 @@ def run_tasks(
         _worker.signals = signals
         return task(item)
 
+    if threads == 1 and len(signals) > 1:  # already on a worker, so Ctrl-C does not wait for it
+        try:
+            return [run(item) for item in items]
+        finally:
+            _worker.signals = signals[:-1]
+
     pool = ThreadPoolExecutor(threads, thread_name_prefix="seqgraph")
     try:
         futures = [pool.submit(run, item) for item in items]

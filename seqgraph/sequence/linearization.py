@@ -72,6 +72,13 @@ def first_cells(sequence: Int32s) -> Int32s:
     return first
 
 
+def by_first_copy(sequence: Int32s) -> Int32s:
+    """The distinct values of a sequence, in the order in which they appear."""
+    is_first = np.zeros(len(sequence) + 1, np.bool_)
+    is_first[first_cells(sequence)] = True
+    return sequence[is_first[:-1]]
+
+
 def next_copies(sequence: Int32s) -> Int32s:
     """For each cell, the position of its node's next copy; the last copy points to the first."""
     by_node = np.argsort(sequence, kind="stable")

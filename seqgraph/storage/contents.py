@@ -1,6 +1,7 @@
 """A compressed graph in its two forms, arrays and bytes, each made from the other on demand."""
 
 import json
+import sys
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -10,14 +11,17 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self
 import numpy as np
 from scipy import sparse
 
-from seqgraph.arrays import Labels
+from seqgraph.arrays import Float64s, Int32s, Int64s, Labels
 from seqgraph.community.summary import Summary
+from seqgraph.community.tree import Tree
 from seqgraph.errors import DamagedFileError, FormatError
+from seqgraph.graph import Graph, graph_from_matrix
 from seqgraph.runtime.threads import interruptibly
-from seqgraph.sequence.linearization import Linearization
+from seqgraph.sequence.linearization import Linearization, by_first_copy
 from seqgraph.storage import container
 from seqgraph.storage.container import damaged, require
 from seqgraph.storage.groups import decode_groups, encode_groups
+from seqgraph.storage.hierarchy import decode_strengths, decode_tree, encode_strengths, encode_tree
 from seqgraph.storage.labels import decode_labels, encode_labels
 from seqgraph.storage.queries.lookup import node_finder
 from seqgraph.storage.weights import decode_weights, encode_weights
@@ -28,7 +32,7 @@ if TYPE_CHECKING:
 
 GRAPH, LABELS, DETAILS = b"GRPH", b"LABL", b"META"
 # A reader may skip a section in lower case. One that skipped weights would lose part of the graph.
-GROUPS, WEIGHTS = b"grps", b"WGTS"
+GROUPS, TREE, STRENGTHS, WEIGHTS = b"grps", b"tree", b"strn", b"WGTS"
 
 
 class Counts(NamedTuple):
@@ -37,6 +41,17 @@ class Counts(NamedTuple):
     directed: bool
     cells: int
     k: int
+
+
+class Structure(NamedTuple):
+    """What a lossy file keeps of the whole graph, besides edges. A tree needs the summary."""
+
+    summary: Summary | None = None
+    tree: Tree | None = None
+    strengths: Float64s | None = None
+
+
+NO_STRUCTURE = Structure()
 
 
 class Contents:
@@ -50,7 +65,7 @@ class Contents:
     counts: Counts
     details: dict[str, Any]
     weighted: bool
-    _group_section: bytes | memoryview | None
+    _structure_sections: Mapping[bytes, bytes | memoryview]
     _sections: Mapping[bytes, memoryview] | None = None
 
     @classmethod
@@ -59,7 +74,7 @@ class Contents:
         linearization: Linearization,
         labels: Labels,
         details: Mapping[str, Any],
-        summary: Summary | None = None,
+        structure: Structure = NO_STRUCTURE,
     ) -> Self:
         self = cls()
         self.name = "the compressed graph"
@@ -69,7 +84,7 @@ class Contents:
         directed, k = bool(linearization.directed), int(linearization.k)
         self.counts = Counts(len(labels), n_edges, directed, n_cells, k)
         self.weighted = linearization.weights is not None
-        self._group_section = summary and encode_groups(summary, linearization.sequence)
+        self._structure_sections = self._encoded(structure)
         return self
 
     @classmethod
@@ -77,7 +92,9 @@ class Contents:
         sections = container.unpack(memoryview(data), name, [GRAPH, LABELS, DETAILS], [WEIGHTS])
         self = cls()
         self.name, self._sections, self.file = name, sections, data
-        self.weighted, self._group_section = WEIGHTS in sections, sections.get(GROUPS)
+        self.weighted = WEIGHTS in sections
+        tags = [tag for tag in (GROUPS, TREE, STRENGTHS) if tag in sections]
+        self._structure_sections = {tag: sections[tag] for tag in tags}
         with self._naming_damage():
             self.details = decode_details(sections[DETAILS])
             shape = self.graph.shape
@@ -87,7 +104,7 @@ class Contents:
     def relabelled(self, labels: Labels) -> Self:
         """The same graph under other labels."""
         other = self.from_arrays(self.linearization, labels, self.details)
-        other._group_section = self._group_section
+        other._structure_sections = self._structure_sections
         return other
 
     @contextmanager
@@ -105,14 +122,64 @@ class Contents:
                 return unweighted
             return replace(unweighted, weights=decode_weights(section, self.counts.edges))
 
+    @property
+    def resolution(self) -> float:
+        """The resolution at which the groups were found, or are to be."""
+        return float(self.details.get("resolution", 1.0))
+
+    @property
+    def keeps_every_edge(self) -> bool:
+        return bool(self.counts.edges == self.details.get("input_edges", self.counts.edges))
+
     @cached_property
     def summary(self) -> Summary | None:
-        """The stored groups. They are always read from their section, as after saving."""
-        if self._group_section is None:
+        """The stored groups. Like the tree, they are read from their section, as after saving."""
+        if (section := self._structure_sections.get(GROUPS)) is None:
             return None
         with self._naming_damage():
-            sequence = self.graph.sequence() if self._sections else self.linearization.sequence
-            return decode_groups(self._group_section, sequence, self.counts.nodes)
+            return decode_groups(section, self._order)
+
+    @cached_property
+    def tree(self) -> Tree | None:
+        if (section := self._structure_sections.get(TREE)) is None:
+            return None
+        summary = self.summary
+        with self._naming_damage():
+            return decode_tree(section, self._order, summary, self.resolution)
+
+    @cached_property
+    def strengths(self) -> Float64s | None:
+        if (section := self._structure_sections.get(STRENGTHS)) is None:
+            return None
+        degrees, tree = self._stored_degrees(), self.tree
+        with self._naming_damage():
+            return decode_strengths(section, degrees, tree)
+
+    def _encoded(self, structure: Structure) -> dict[bytes, bytes]:
+        summary, tree, strengths = structure
+        sections = {}
+        if summary is not None:
+            sections[GROUPS] = encode_groups(summary, self._order)
+        if tree is not None:
+            sections[TREE] = encode_tree(tree, self._order)
+        if tree is not None and strengths is not None:
+            sections[STRENGTHS] = encode_strengths(strengths, self._stored_degrees(), tree)
+        return sections
+
+    @cached_property
+    def _order(self) -> Int32s:
+        """The nodes in the order of their first copies, which needs no edge."""
+        loaded = "linearization" not in vars(self)
+        return by_first_copy(self.graph.sequence() if loaded else self.linearization.sequence)
+
+    def _stored_degrees(self) -> Int64s:
+        layout = self.linearization
+        return np.bincount(layout.sequence.take(layout.edges.ravel()), minlength=layout.n_nodes)
+
+    def stored_graph(self, *, weighted: bool = True) -> Graph:
+        """The stored edges as a plain graph, with their direction and self-loops."""
+        matrix = self.linearization.to_scipy(weighted=weighted)
+        return graph_from_matrix(self.labels, matrix, self.counts.directed)
 
     @cached_property
     def weight_matrix(self) -> sparse.csr_array:
@@ -149,8 +216,8 @@ class Contents:
             LABELS: labels,
             DETAILS: encode_details(self.details),
         }
-        optional = {GROUPS: self._group_section, WEIGHTS: self._weight_section}
-        return container.pack(sections | {tag: body for tag, body in optional.items() if body})
+        weights = {WEIGHTS: self._weight_section} if self._weight_section else {}
+        return container.pack({**sections, **self._structure_sections, **weights})
 
     def sizes(self) -> dict[str, int | None]:
         """Sizes in bytes; those that need labels are None if the labels cannot be saved."""
@@ -159,7 +226,8 @@ class Contents:
         order = order_bytes(self.counts.nodes)
         sizes: dict[str, int | None] = {"structure_bytes": len(self._graph_section) - order}
         sizes["weight_bytes"] = len(self._weight_section or b"")
-        sizes["group_bytes"] = len(self._group_section or b"")
+        for name, tag in (("group", GROUPS), ("hierarchy", TREE), ("strength", STRENGTHS)):
+            sizes[f"{name}_bytes"] = len(self._structure_sections.get(tag, b""))
         try:
             labels, file = order + len(self._label_section), len(self.file)
         except FormatError:
@@ -203,7 +271,13 @@ def decode_details(section: bytes | memoryview) -> dict[str, Any]:
     require(
         isinstance(details, dict)
         and details.get("mode") in ("lossy", "lossless")
+        and all(_is_positive(details.get(key, 1)) for key in ("resolution", "finest_resolution"))
+        and isinstance(details.get("input_edges", 0), int)
         and not any(isinstance(value, list | dict) for value in details.values()),
         "its details cannot be decoded",
     )
     return details
+
+
+def _is_positive(value: object) -> bool:
+    return isinstance(value, int | float) and 0 < value <= sys.float_info.max

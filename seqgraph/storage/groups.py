@@ -8,19 +8,19 @@ import numpy as np
 from scipy import sparse
 
 from seqgraph.arrays import Bytes, Float64s, Int32s, Int64s
-from seqgraph.community.contraction import numbered_by_size
+from seqgraph.community.partitions import numbered_by_size
 from seqgraph.community.summary import Summary
-from seqgraph.sequence.linearization import first_cells
+from seqgraph.sequence.linearization import by_first_copy
 from seqgraph.storage.codecs.columns import ColumnReader, byte_planes, deflated, varints
 from seqgraph.storage.weights import largest_magnitude
 
 _WHOLE, _SHARES = range(2)
 
 
-def encode_groups(summary: Summary, sequence: Int32s) -> bytes:
-    """Whole weights stay exact. Others become float32 shares of the largest."""
+def encode_groups(summary: Summary, order: Int32s) -> bytes:
+    """`order` lists the nodes by their first copies. Whole weights stay exact."""
     groups = numbered_by_size(summary.groups)
-    runs, n_groups = _run_columns(groups[_by_first_copy(sequence)]), int(groups.max(initial=-1)) + 1
+    runs, n_groups = _run_columns(groups.take(order)), int(groups.max(initial=-1)) + 1
     numbers = np.zeros(summary.weights.shape[0], dtype=np.int32)
     numbers[summary.groups] = groups
 
@@ -28,22 +28,22 @@ def encode_groups(summary: Summary, sequence: Int32s) -> bytes:
     rows, columns = numbers[entries.row], numbers[entries.col]
     upper = (rows <= columns) & (entries.data != 0)
     places = rows[upper].astype(np.int64) * n_groups + columns[upper]
-    order = np.argsort(places)
-    pattern = _pattern_columns(places[order], n_groups)
-    kind, values = _value_columns(entries.data[upper][order].astype(np.float64))
+    by_place = np.argsort(places)
+    pattern = _pattern_columns(places[by_place], n_groups)
+    kind, values = value_columns(entries.data[upper][by_place].astype(np.float64))
     return deflated([varints([len(runs[0]), kind]), *map(varints, [*runs, *pattern]), *values])
 
 
-def decode_groups(section: bytes | memoryview, sequence: Int32s, n_nodes: int) -> Summary:
-    reader = ColumnReader(section, "its groups cannot be decoded")
+def decode_groups(section: bytes | memoryview, order: Int32s) -> Summary:
+    reader, n_nodes = ColumnReader(section, "its groups cannot be decoded"), len(order)
     n_runs, kind = reader.varints(2).tolist()
     reader.require(n_runs <= n_nodes)
     groups = np.empty(n_nodes, dtype=np.int32)
-    groups[_by_first_copy(sequence)] = _read_runs(reader, n_runs, n_nodes)
+    groups[order] = _read_runs(reader, n_runs, n_nodes)
     n_groups = int(groups.max(initial=-1)) + 1
 
     rows, columns = _read_pattern(reader, n_groups)
-    values = _read_values(reader, kind, len(rows))
+    values = read_values(reader, kind, len(rows))
     reader.finish()
     between = rows != columns
     ends = np.concatenate([[rows, columns], [columns[between], rows[between]]], axis=1)
@@ -52,16 +52,10 @@ def decode_groups(section: bytes | memoryview, sequence: Int32s, n_nodes: int) -
     return Summary(numbered_by_size(groups), weights)
 
 
-def _by_first_copy(sequence: Int32s) -> Int32s:
-    """The distinct values of a sequence, in the order in which they appear."""
-    first = np.sort(first_cells(sequence))
-    return sequence[first[first < len(sequence)]]
-
-
 def _run_columns(met: Int32s) -> tuple[Int64s, Int64s]:
     """Each run's length less 1, and how many groups ago its own first appeared, or 0 if now."""
     starts = np.flatnonzero(np.diff(met, prepend=-1))
-    in_turn = _by_first_copy(met[starts])
+    in_turn = by_first_copy(met[starts])
     turns = np.empty(met.max(initial=-1) + 1, dtype=np.int64)
     turns[in_turn] = np.arange(len(in_turn))
     turns = turns[met[starts]]
@@ -95,7 +89,8 @@ def _read_pattern(reader: ColumnReader, n_groups: int) -> tuple[Int64s, Int64s]:
     return rows, columns
 
 
-def _value_columns(values: Float64s) -> tuple[int, list[Bytes]]:
+def value_columns(values: Float64s) -> tuple[int, list[Bytes]]:
+    """The kind of code and its columns: varints, or float32 shares of the largest value."""
     if ((values >= 0) & (values <= 2**53) & (values == np.floor(values))).all():
         return _WHOLE, [varints(values)]
     unit = largest_magnitude(values)
@@ -104,7 +99,7 @@ def _value_columns(values: Float64s) -> tuple[int, list[Bytes]]:
     return _SHARES, [np.array([unit]).view(np.uint8), *planes]
 
 
-def _read_values(reader: ColumnReader, kind: int, count: int) -> Float64s:
+def read_values(reader: ColumnReader, kind: int, count: int) -> Float64s:
     reader.require(kind in (_WHOLE, _SHARES))
     if kind == _WHOLE:
         return reader.varints(count).astype(np.float64)

@@ -60,8 +60,10 @@ def encode_weights(weights: Float64s) -> bytes:
     return deflated([head, *code_planes, *index_planes])
 
 
-def decode_weights(section: bytes | memoryview, n_edges: int) -> Float64s:
-    reader = ColumnReader(section, "its weights cannot be decoded")
+def decode_weights(
+    section: bytes | memoryview, n_edges: int, message: str = "its weights cannot be decoded"
+) -> Float64s:
+    reader = ColumnReader(section, message)
     head = reader.octets(_HEAD.size).tobytes()
     kind, parameter, n_tabled, code_width, index_width = _HEAD.unpack(head)
     reader.require(is_valid(kind, parameter) and n_tabled <= n_edges)

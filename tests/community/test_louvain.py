@@ -6,10 +6,9 @@ from hypothesis import strategies as st
 
 from seqgraph.analysis.detectors import detect
 from seqgraph.community import contraction
-from seqgraph.community.contraction import contract, numbered_by_size, renumbered
 from seqgraph.community.louvain import louvain
-from seqgraph.community.modularity import modularity
 from seqgraph.community.moves import move_nodes
+from seqgraph.community.partitions import contract, modularity, numbered_by_size, renumbered
 from tests import oracles
 
 seeds, resolutions = st.integers(0, 99), st.sampled_from([0.5, 1.0, 2.0])

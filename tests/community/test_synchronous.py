@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from seqgraph.community.modularity import modularity
+from seqgraph.community.partitions import modularity
 from seqgraph.community.synchronous import (
     SUB_ROUNDS,
     Turn,

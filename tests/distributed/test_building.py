@@ -11,7 +11,7 @@ from seqgraph.distributed.building import build_graph
 from seqgraph.distributed.inputs import parted_input
 from seqgraph.distributed.reading import read_on_workers
 from seqgraph.graph import simplified
-from seqgraph.graph.strength import positive_weights, relative_weights
+from seqgraph.graph.weights import positive_weights, relative_weights
 from tests.distributed.samples import collected, write_parts
 
 LABELS = {

@@ -4,7 +4,7 @@ from scipy.sparse.csgraph import connected_components
 
 from seqgraph.community.consensus import find_groups
 from seqgraph.community.louvain import louvain
-from seqgraph.community.modularity import modularity
+from seqgraph.community.partitions import modularity
 from seqgraph.distributed import groups as distributed_groups
 from seqgraph.distributed.groups import find_sharded_groups
 from seqgraph.graph.csr import csr_of

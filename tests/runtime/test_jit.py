@@ -8,7 +8,7 @@ import seqgraph as sg
 
 SCRIPT = """
 import numpy as np
-from seqgraph.community.contraction import contract
+from seqgraph.community.partitions import contract
 from seqgraph.graph.csr import CSR
 edge = CSR(np.int64([0, 1, 2]), np.int32([1, 0]))
 print(contract(edge, np.int32([0, 0])).weights[0])

@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from seqgraph.sequence.proximity import proximity_matrix
 
 import seqgraph as sg
 from seqgraph.sequence.linearization import Linearization
-from seqgraph.sequence.proximity import proximity_matrix
 from tests import oracles
 
 

@@ -35,6 +35,7 @@ ALL_STAGES = Stages()
 def grown_layout(
     graph: CSR,
     grouping: Grouping,
+    leaves: Int32s,
     k: int,
     length: int,
     seed: int,
@@ -46,7 +47,7 @@ def grown_layout(
     def cut(whole_up_to: int) -> Parts:
         coarser = without_small_groups(grouping, whole_up_to)
         finer = grouping.groups if stages.groups and whole_up_to > k + 1 else None
-        return cut_into_parts(graph, coarser, threads, HUB_SHARE * stages.hub_edges, finer)
+        return cut_into_parts(graph, coarser, threads, HUB_SHARE * stages.hub_edges, finer, leaves)
 
     return layout_of_parts(cut, graph.degrees(), graph.induced, k, length, seed, stages)
 

@@ -21,6 +21,7 @@ Result = TypeVar("Result")
 
 CONNECTOR_PREFERENCE = 1
 _OUTER_DISCOUNT = 4
+LEAF_DISCOUNT = 3
 
 
 class Part(NamedTuple):
@@ -55,6 +56,7 @@ def cut_into_parts(
     threads: int,
     hub_share: float = HUB_SHARE,
     finer: Int32s | None = None,
+    leaves: Int32s | None = None,
 ) -> LocalParts:
     """The parts of `graph`, in the order of their groups.
 
@@ -73,6 +75,9 @@ def cut_into_parts(
         if finer is not None:
             between = finer[members][inner.sources()] != finer[members][inner.indices]
             scored.weights[between] = np.maximum(scored.weights[between] // _OUTER_DISCOUNT, 2)
+        if leaves is not None and LEAF_DISCOUNT > 1:
+            between = leaves[members][inner.sources()] != leaves[members][inner.indices]
+            scored.weights[between] = np.maximum(scored.weights[between] / LEAF_DISCOUNT, 2)
         return Part(_with_leaves(scored, rows), np.concatenate([members, heads[leaving]]))
 
     return LocalParts(map_parts(part, graph, groups, threads, "cutting"), threads)

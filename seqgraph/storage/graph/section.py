@@ -3,6 +3,8 @@
 The nodes with a self-loop are a sorted list of their serials or, if shorter, a bit per node.
 """
 
+from functools import cached_property
+
 import numpy as np
 
 from seqgraph.arrays import Int32s, Int64s, UInt64s
@@ -58,8 +60,7 @@ def encode_graph(linearization: Linearization) -> bytes:
 class GraphSection:
     """The graph in a section, with nodes as numbers. The section's bytes are never copied.
 
-    Opening decodes every row to check it, and keeps the first blocks for queries. That cache never
-    changes, so threads share it without a lock.
+    Opening checks all but the rows, which the groups and their hierarchy do not need.
     """
 
     def __init__(self, section: bytes | memoryview) -> None:
@@ -69,8 +70,15 @@ class GraphSection:
         self._index = self.indexes.view(np.recarray)[0]
         _fill_index(self._index, self.words, self.shape)
         self.looped = decode_loops(self.words, self._index)
+
+    @cached_property
+    def cache(self) -> BlockCache:
+        """Decode every row to check it, and keep the first blocks. Queries must ask for this first.
+
+        It never changes, so threads share it without a lock.
+        """
         room = min(CACHE_BYTES // 2, self.shape.n_cells + self.shape.n_edges)
-        _, self.cache = self._scan(n_listed=0, cache_room=room)
+        return self._scan(n_listed=0, cache_room=room)[1]
 
     def serials(self) -> Int32s:
         """Each node's serial."""
@@ -87,6 +95,7 @@ class GraphSection:
     def decode(self) -> Linearization:
         shape, sequence = self.shape, self.sequence()
         looped = self._order()[self.looped]
+        require(shape.n_edges <= shape.n_cells * (2 * shape.k + 1), "its edges are miscounted")
         edges, _ = self._scan(n_listed=shape.n_edges - shape.n_loops, cache_room=0)
         edges = sorted_edges(sequence, edges, looped)
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seqgraph.community.contraction import renumbered
+from seqgraph.community.partitions import renumbered
 from seqgraph.compressors.grown import connectors
 from seqgraph.compressors.grown.parts import cut_into_parts
 from seqgraph.graph import subgraphs

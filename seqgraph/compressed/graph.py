@@ -2,14 +2,14 @@
 
 import os
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy import sparse
 
-from seqgraph.arrays import Int32s, Labels
-from seqgraph.community.summary import Summary
+from seqgraph.arrays import Float64s, Int32s, Labels
 from seqgraph.errors import FormatError, ParameterError
+from seqgraph.limits import check_scale
 from seqgraph.pickles import reduced
 from seqgraph.runtime.escaping import html_table
 from seqgraph.runtime.files import PathLike, atomic_write
@@ -18,6 +18,10 @@ from seqgraph.storage.container import map_file
 from seqgraph.storage.contents import Contents
 from seqgraph.storage.overview import info_of, overview_of
 from seqgraph.storage.queries.methods import NodeQueries
+
+if TYPE_CHECKING:
+    from seqgraph.compressed.communities import FileCommunities
+    from seqgraph.compressed.hierarchy import Hierarchy
 
 
 class CompressedGraph(NodeQueries):
@@ -152,41 +156,80 @@ class CompressedGraph(NodeQueries):
         matrix = self.to_scipy(weighted=weighted)
         return to_igraph(matrix, self.nodes, self.directed, weighted=weighted)
 
-    def groups(self) -> Int32s:
-        """Each node's group, in the order of ``nodes``. Groups are numbered from the largest down.
+    def groups(
+        self, *, resolution: float | None = None, n_communities: int | None = None
+    ) -> Int32s:
+        """Each node's community, in the order of ``nodes``, numbered from the largest down.
 
-        A lossy file holds those that consensus clustering found on the whole input. Where none are
-        stored (lossless mode, the paper's method), they are found now, on the stored edges.
+        With no arguments, these are the groups that consensus clustering found on the whole input.
+        Any other `resolution`, or exactly `n_communities`, is answered from the :meth:`hierarchy`.
+        Each community is connected in the input, unless there are fewer than components: then a
+        component gets its share of them by strength, and those too small for one are pooled.
 
         >>> import networkx as nx, seqgraph as sg
-        >>> sg.compress(nx.barbell_graph(4, 0)).groups().tolist()
-        [0, 0, 0, 0, 1, 1, 1, 1]
+        >>> c = sg.compress(nx.barbell_graph(4, 0))
+        >>> c.groups().tolist(), c.groups(resolution=0.1).tolist()
+        ([0, 0, 0, 0, 1, 1, 1, 1], [0, 0, 0, 0, 0, 0, 0, 0])
+        >>> len(set(c.groups(n_communities=3)))
+        3
         """
-        return self._summary.groups.copy()
+        return self._communities.cut(check_scale(resolution, n_communities))
 
-    def summary(self) -> sparse.csr_array:
+    def summary(
+        self, *, resolution: float | None = None, n_communities: int | None = None
+    ) -> sparse.csr_array:
         """The input's edge weight within and between the :meth:`groups`, as a symmetric matrix.
 
-        An edge inside a group counts twice on the diagonal. Among many groups, light entries off
-        the diagonal may be left out; ``info()["summary_share"]`` is then below 1.
+        It takes the same `resolution` or `n_communities`. An edge inside a group counts twice on
+        the diagonal. Off it, the file may not know every pair, above all at a resolution higher
+        than its own; a notice then gives the share of the weight that it lists.
 
         >>> import networkx as nx, seqgraph as sg
         >>> sg.compress(nx.barbell_graph(4, 0)).summary().toarray().tolist()
         [[12.0, 1.0], [1.0, 12.0]]
         """
-        share = self._contents.details.get("summary_share")
-        if isinstance(share, float) and share < 1:
-            kept = f"{min(share, 0.999):.1%} of the weight between groups"
-            notice(f"the summary lists only the heaviest pairs of groups, which hold {kept}")
-        return self._summary.weights.copy()
+        summary, share = self._communities.summary_at(check_scale(resolution, n_communities))
+        if share < 1:
+            listed = f"{min(share, 0.999):.1%} of the weight between groups"
+            notice(f"the summary lists only some pairs of groups, which hold {listed}")
+        return summary.weights.copy()
 
-    def proximity(self, pairs: str = "edges") -> sparse.csr_array:
+    def hierarchy(self) -> "Hierarchy":
+        """The tree of nested communities that a lossy file keeps of the whole input.
+
+        Where none is stored (the lossless mode, the paper's method, a file of an earlier release),
+        it is built now from what the file holds, with a notice if that is a sample.
+
+        >>> import networkx as nx, seqgraph as sg
+        >>> sg.compress(nx.barbell_graph(3, 0)).hierarchy().levels().communities.tolist()
+        [1, 2, 2, 2, 6]
+        """
+        from seqgraph.compressed.hierarchy import Hierarchy
+
+        return Hierarchy(self._communities.whole_tree())
+
+    def strengths(self) -> Float64s:
+        """Each node's weighted degree in the input, taken as undirected and without self-loops.
+
+        Without weights it is the exact degree, and with them it is within 2%. A file that has none
+        stored gives those of its stored edges, with a notice if they are a sample.
+
+        >>> import networkx as nx, seqgraph as sg
+        >>> sg.compress(nx.star_graph(3), edges=1).strengths().tolist()
+        [3.0, 1.0, 1.0, 1.0]
+        """
+        return self._communities.strengths()
+
+    def proximity(
+        self, pairs: str = "edges", *, resolution: float | None = None
+    ) -> sparse.csr_array:
         """A symmetric matrix of weights between nodes, in the order of ``nodes``.
 
         `pairs` (default "edges") says which pairs it holds:
 
-        - "groups": the graph to give a detector. The stored edges are reweighted, and a few ties
-          hold large groups together. Ties are not edges of the input.
+        - "groups": the graph to give a detector. The stored edges are reweighted by the groups
+          of `resolution` (default the file's), and a few synthetic edges hold large groups
+          together. Those are not edges of the input.
         - "stored": the stored edges, unweighted.
         - "edges": the paper's proximity graph, whose weights fall with distance in the sequence.
         - "window": the same for any two cells at most k apart, edge or not.
@@ -196,17 +239,18 @@ class CompressedGraph(NodeQueries):
         >>> c.proximity().nnz, c.proximity("stored").sum().item()
         (4, 4.0)
         """
-        from seqgraph.stored_groups import proximity_of
+        from seqgraph.compressed.proximity import proximity_graph
 
-        return proximity_of(self._contents, pairs)
+        return proximity_graph(self._communities, pairs, check_scale(resolution).resolution)
 
     def info(self) -> dict[str, Any]:
         """Counts, settings and sizes, as a new dict of JSON scalars.
 
         ``paper_bits`` is the size in the papers' fixed-width model. ``file_bytes`` is what
         :meth:`save` writes. Of that, ``structure_bytes`` is the sequence and its edges,
-        ``label_bytes`` the mapping to and from labels, and ``group_bytes`` and ``weight_bytes``
-        what they say. ``file_bytes`` and ``label_bytes`` are None if :meth:`save` would refuse.
+        ``label_bytes`` the mapping to and from labels, and ``group_bytes``, ``hierarchy_bytes``,
+        ``strength_bytes`` and ``weight_bytes`` what they say. ``file_bytes`` and ``label_bytes``
+        are None if :meth:`save` would refuse.
 
         >>> import networkx as nx, seqgraph as sg
         >>> info = sg.compress(nx.cycle_graph(3), lossless=True, k=1).info()
@@ -232,10 +276,10 @@ class CompressedGraph(NodeQueries):
             stream.write(data)
 
     @cached_property
-    def _summary(self) -> Summary:
-        from seqgraph.stored_groups import summary_of
+    def _communities(self) -> "FileCommunities":
+        from seqgraph.compressed.communities import FileCommunities
 
-        return summary_of(self._contents)
+        return FileCommunities(self._contents)
 
     def __repr__(self) -> str:
         counts = self._contents.counts
@@ -281,3 +325,8 @@ def load(path: PathLike) -> CompressedGraph:
 def contents_of(compressed: CompressedGraph) -> Contents:
     """All that a compressed graph holds, for the package's own use."""
     return compressed._contents
+
+
+def communities_of(compressed: CompressedGraph) -> "FileCommunities":
+    """Its groups and tree, for the package's own use."""
+    return compressed._communities

@@ -3,12 +3,12 @@
 from typing import Any
 
 from seqgraph.compressed import CompressedGraph
-from seqgraph.compressors.budgets import Budget, checked_budget, refuse
+from seqgraph.compressors.budgets import Budget, checked_budget
 from seqgraph.compressors.lossy import DEFAULT_K, METHODS, LossyCompressor, resolution_details
 from seqgraph.compressors.size_budget import fit_size
 from seqgraph.formats import as_graph
 from seqgraph.graph import Graph, simplified
-from seqgraph.limits import MAX_K, MAX_SEED, check_choice, check_integer, check_resolution
+from seqgraph.limits import MAX_K, MAX_SEED, check_choice, check_integer, check_resolution, refuse
 from seqgraph.runtime.notices import counted, notice, progress_bar
 from seqgraph.runtime.threads import thread_count
 from seqgraph.storage.contents import Contents

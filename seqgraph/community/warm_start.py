@@ -1,0 +1,95 @@
+"""Updating the communities of an earlier version of a graph, and keeping their numbers.
+
+The detector's own steps run from the earlier communities, with a margin in their favour: one is
+split only where twice the weight between its pieces would not merge them. So the chance of another
+random order changes almost nothing.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from seqgraph.arrays import Float64s, Int32s, Int64s, sums_by
+from seqgraph.community.consensus import BASE_RESOLUTION, Contraction, settle
+from seqgraph.community.louvain import Counts, louvain
+from seqgraph.community.moves import Objective
+from seqgraph.community.network import LocalNetwork
+from seqgraph.community.partitions import numbered_by_size, renumbered
+from seqgraph.graph.csr import CSR
+from seqgraph.graph.subgraphs import inner_edges
+from seqgraph.runtime.notices import report
+
+NEW = -1
+"""The earlier community of a node that had none."""
+
+MARGIN = 2.0
+
+
+def update_groups(graph: LocalNetwork, earlier: Int64s, resolution: float, seed: int) -> Int32s:
+    """Each node's group, numbered from 0, from its `earlier` one or NEW. Groups are connected."""
+    nodes, random = Contraction.of(graph), np.random.default_rng(seed)
+    if not nodes.volumes.any():
+        return nodes.groups
+    penalty, is_new = nodes.penalty(resolution), earlier == NEW
+    groups = renumbered(np.where(is_new, earlier.max() + 1 + nodes.groups, earlier))
+
+    split = partial(_pieces, penalty=penalty, seed=seed)
+    columns = groups, nodes.volumes, nodes.counts.degrees
+    pieces, at_home, count = np.empty_like(groups), np.empty(len(groups)), 0
+    for members, (own, inner) in graph.map_parts("splitting", split, groups, *columns):
+        pieces[members], at_home[members], count = count + own, inner, count + own.max() + 1
+
+    report("merging")
+    found = nodes.merged(_with_new_groups(graph.rows, nodes, pieces, at_home, penalty, random))
+    found = found.merged(louvain(found.graph, found.volumes, penalty, random, found.counts))
+    return graph.connected_groups(settle(nodes, found, resolution, random))
+
+
+def _pieces(
+    inner: CSR, groups: Int32s, volumes: Float64s, degrees: Float64s, *, penalty: float, seed: int
+) -> tuple[Int32s, Float64s]:
+    """The pieces that groups fall into, and each node's weight inside its group."""
+    at_home, random = inner.strengths(), np.random.default_rng(seed)
+    counts = Counts(np.ones(len(groups)), degrees, volumes - at_home)
+    return louvain(LocalNetwork(inner), volumes, penalty, random, counts, 1 / MARGIN), at_home
+
+
+def _with_new_groups(
+    graph: CSR,
+    nodes: Contraction,
+    groups: Int32s,
+    at_home: Float64s,
+    penalty: float,
+    random: np.random.Generator,
+) -> Int32s:
+    """Let nodes that have most of their weight outside their groups form groups of their own.
+
+    A new group stands if its members are linked more to one another than they were at home.
+    """
+    loose = np.flatnonzero(2 * at_home < nodes.volumes).astype(np.int32)
+    among, volumes = graph.induced(loose), nodes.volumes.take(loose)
+    (found,) = LocalNetwork(among).move(Objective(volumes, BASE_RESOLUTION * penalty), [random])
+    inside = sums_by(found, inner_edges(among, found).strengths())
+    stands = (inside > sums_by(found, at_home.take(loose))).take(found)
+    groups = groups.copy()
+    groups[loose[stands]] = groups.max() + 1 + found[stands]
+    return renumbered(groups)
+
+
+def with_earlier_numbers(groups: Int32s, earlier: Int64s, numbers: Int64s) -> Int64s:
+    """Number `groups` as the `earlier` communities, of which community c was called ``numbers[c]``.
+
+    The pair that shares most nodes is matched first. The other groups get numbers past all those.
+    """
+    groups, known = numbered_by_size(groups), earlier != NEW
+    pairs, shared = np.unique(
+        groups[known].astype(np.int64) << 32 | earlier[known], return_counts=True
+    )
+    matches, free = np.full(groups.max(initial=-1) + 1, NEW), np.ones(len(numbers), np.bool_)
+    for pair in pairs[np.argsort(-shared, kind="stable")].tolist():
+        group, community = divmod(pair, 1 << 32)
+        if matches[group] == NEW and free[community]:
+            matches[group], free[community] = numbers[community], False
+    unused = numbers.max(initial=-1) + 1
+    matches[matches == NEW] = unused + np.arange(np.count_nonzero(matches == NEW))
+    return matches.take(groups)

@@ -1,0 +1,191 @@
+"""The sections of the tree and of the strengths.
+
+The tree is written in postfix order, each merge with the child first that the sequence reaches
+first. The layout follows the tree, so the nodes, by their first copies, form long runs of one leaf,
+and the next run is mostly of the next leaf. Resolutions are not stored: the weights imply them.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from seqgraph.arrays import Bools, Float64s, Int32s, Int64s, sums_by
+from seqgraph.community.partitions import first_members
+from seqgraph.community.summary import Summary
+from seqgraph.community.tree import Tree
+from seqgraph.graph.subgraphs import in_order_of
+from seqgraph.storage.codecs.columns import ColumnReader, deflated, unzigzag, varints, zigzag
+from seqgraph.storage.container import require
+from seqgraph.storage.groups import read_values, value_columns
+from seqgraph.storage.weights import decode_weights, encode_weights, rounded
+
+_KEPT_BITS = np.uint32(0xFFFFF000)
+"""Of a float32 weight, 11 binary digits are kept, so it is within 0.025%."""
+
+_TOLERANCE = 0.002
+"""The share of all weight by which the tree may disagree with itself or with the summary."""
+
+_DEGREES, _WEIGHTS = b"\0", b"\1"
+_DEGREE_CLASSES = (2, 4, 8)
+
+
+def encode_tree(tree: Tree, order: Int32s) -> bytes:
+    """`order` lists the nodes by their first copies."""
+    met, n_leaves = tree.leaves.take(order), tree.n_leaves
+    postfix = _postfix(tree, first_members(met))
+    is_leaf = postfix < n_leaves
+    leaves, merges = postfix[is_leaf], postfix[~is_leaf] - n_leaves
+    starts = np.flatnonzero(np.diff(met, prepend=-1))
+    runs = np.argsort(leaves)[met[starts]]
+    shape = [
+        np.diff(starts, append=len(met)) - 1,
+        zigzag(np.diff(runs, prepend=-1) - 1),
+        np.diff(np.flatnonzero(is_leaf), append=len(postfix)) - 1,
+    ]
+    inner = tree.inner[leaves][np.bincount(met, minlength=n_leaves)[leaves] > 1] / 2
+    outer = np.maximum(tree.volumes - tree.inner, 0)[leaves]
+    weights = [
+        value_columns(_shortened(each, tree)) for each in (inner, outer, tree.between[merges])
+    ]
+    head = [n_leaves, len(runs), *(kind for kind, _ in weights)]
+    return deflated(
+        [varints(head), *map(varints, shape), *(x for _, columns in weights for x in columns)]
+    )
+
+
+def decode_tree(
+    section: bytes | memoryview, order: Int32s, summary: Summary | None, resolution: float
+) -> Tree:
+    reader = ColumnReader(section, "its hierarchy cannot be decoded")
+    n_leaves, n_runs, *kinds = reader.varints(5).tolist()
+    reader.require(n_leaves <= n_runs <= len(order))
+    leaves = np.empty(len(order), np.int32)
+    leaves[order] = _read_runs(reader, n_runs, n_leaves, len(order))
+    sizes = np.bincount(leaves, minlength=n_leaves)
+    reader.require(sizes.all())
+    children = _read_children(reader, n_leaves)
+
+    counts = int(np.count_nonzero(sizes > 1)), n_leaves, len(children)
+    values = [read_values(reader, kind, count) for kind, count in zip(kinds, counts, strict=True)]
+    reader.finish()
+    reader.require(all((each >= 0).all() for each in values))
+    unit = 2.0 ** (np.frexp(max(each.max(initial=0) for each in values))[1] - 1)
+    inner = np.zeros(n_leaves)
+    inner[sizes > 1] = values[0] / unit * 2
+    volumes, between = inner + values[1] / unit, values[2] / unit
+
+    tree = Tree(leaves, volumes, inner, children, between, np.empty(0, np.bool_), resolution, unit)
+    return _with_groups(tree, summary)
+
+
+def _postfix(tree: Tree, firsts: Int32s) -> Int64s:
+    """All clusters, children before parents, and of two the one with the lower of `firsts`."""
+    n_leaves, first, children = tree.n_leaves, firsts.tolist(), tree.children.tolist()
+    for pair in children:
+        if first[pair[0]] > first[pair[1]]:
+            pair.reverse()
+        first.append(first[pair[0]])
+    stack, backwards = sorted(tree.roots().tolist(), key=first.__getitem__), []
+    while stack:
+        backwards.append(cluster := stack.pop())
+        if cluster >= n_leaves:
+            stack += children[cluster - n_leaves]
+    return np.array(backwards[::-1], np.int64)
+
+
+def _shortened(shares: Float64s, tree: Tree) -> Float64s:
+    """Weights that are whole but for rounding become whole, and others lose their last digits."""
+    with np.errstate(over="ignore", under="ignore"):
+        values = np.nan_to_num(shares * tree.unit)
+        if np.allclose(values, whole := np.rint(values), rtol=1e-5, atol=1e-5 * min(tree.unit, 1)):
+            return whole if whole.any() or not values.any() else values
+        digits = (values / values.max()).astype(np.float32).view(np.uint32)
+        return (digits + (~_KEPT_BITS >> 1) & _KEPT_BITS).view(np.float32) * values.max()
+
+
+def _read_runs(reader: ColumnReader, n_runs: int, n_leaves: int, n_nodes: int) -> Int64s:
+    lengths, steps = reader.varints(n_runs) + 1, reader.varints(n_runs)
+    reader.require((lengths <= n_nodes).all() and lengths.sum() == n_nodes)
+    runs = np.cumsum(unzigzag(steps.view(np.uint64)) + 1) - 1
+    reader.require(((runs >= 0) & (runs < n_leaves)).all())
+    return np.repeat(runs, lengths)
+
+
+def _read_children(reader: ColumnReader, n_leaves: int) -> Int32s:
+    """A merge takes the top two of a stack: the last cluster, and the last at its own depth."""
+    merges = reader.varints(n_leaves)
+    reader.require((merges < n_leaves).all() and (np.cumsum(1 - merges) > 0).all())
+    is_leaf = np.zeros(n_leaves + merges.sum(), np.bool_)
+    is_leaf[np.cumsum(merges + 1) - merges - 1] = True
+    clusters = np.where(is_leaf, np.cumsum(is_leaf), n_leaves + np.cumsum(~is_leaf)) - 1
+    by_depth = in_order_of(np.cumsum(2 * is_leaf - 1))
+    left = np.empty(len(is_leaf), np.int64)
+    left[by_depth] = np.roll(by_depth, 1)
+    places = np.flatnonzero(~is_leaf)
+    return clusters[np.stack([left[places], places - 1], axis=1)].astype(np.int32)
+
+
+def _with_groups(tree: Tree, summary: Summary | None) -> Tree:
+    """Mark the merges inside groups. Each group must be a cluster, and weigh what that does."""
+    mismatch = "its hierarchy does not match its groups"
+    require(summary is not None, mismatch)
+    assert summary is not None
+    of_leaves, n_groups = summary.groups[first_members(tree.leaves)], summary.weights.shape[0]
+    require(np.array_equal(of_leaves.take(tree.leaves), summary.groups), mismatch)
+    owners = tree.owners(of_leaves)[tree.n_leaves :]
+    in_group: Bools = owners >= 0
+    require(tree.n_leaves - np.count_nonzero(in_group) == n_groups, mismatch)
+
+    inner = sums_by(of_leaves, tree.inner)
+    inner += 2 * sums_by(owners[in_group], tree.between[in_group], n_groups)
+    total, slack = tree.volumes.sum(), _TOLERANCE * tree.volumes.sum()
+    with np.errstate(over="ignore"):
+        stated = summary.weights.diagonal()
+        overflowed = not total * tree.unit < np.finfo(np.float64).max / 2
+        agrees = np.abs(inner - stated / tree.unit).sum() <= slack
+    agrees &= abs(tree.inner.sum() + 2 * tree.between.sum() - total) <= slack
+    require(agrees or overflowed, mismatch)
+    return replace(tree, in_group=in_group)
+
+
+def encode_strengths(strengths: Float64s, stored: Int64s, tree: Tree) -> bytes:
+    """Degrees are written as their excess over the `stored` ones; a leaf's volume implies one."""
+    missing = strengths - stored
+    are_degrees = (missing >= 0).all() and (missing == np.floor(missing)).all()
+    if not (are_degrees and np.array_equal(sums_by(tree.leaves, strengths), _volumes(tree))):
+        return _WEIGHTS + encode_weights(rounded(strengths))
+    return _DEGREES + deflated(varints(missing[each]) for each in _degree_columns(stored, tree))
+
+
+def decode_strengths(section: bytes | memoryview, stored: Int64s, tree: Tree | None) -> Float64s:
+    message = "its strengths cannot be decoded"
+    if section[:1] == _WEIGHTS:
+        return decode_weights(section[1:], len(stored), message)
+    require(section[:1] == _DEGREES and tree is not None, message)
+    assert tree is not None
+    reader, strengths = ColumnReader(section[1:], message), stored.astype(np.float64)
+    for nodes in _degree_columns(stored, tree):
+        strengths[nodes] += reader.varints(len(nodes))
+    reader.finish()
+    rest = _volumes(tree) - sums_by(tree.leaves, strengths)
+    reader.require(((rest >= 0) & (rest <= 2**53)).all())
+    strengths[_hubs(stored, tree)] += rest
+    return strengths
+
+
+def _volumes(tree: Tree) -> Float64s:
+    with np.errstate(over="ignore"):
+        return np.rint(tree.volumes * tree.unit)
+
+
+def _hubs(stored: Int64s, tree: Tree) -> Int32s:
+    """In each leaf, the first node of the most stored edges."""
+    by_degree = in_order_of(-stored)
+    return by_degree[first_members(tree.leaves.take(by_degree))]
+
+
+def _degree_columns(stored: Int64s, tree: Tree) -> list[Int64s]:
+    """The other nodes, in classes of stored degree, which each get a code of their own."""
+    classes = np.searchsorted(_DEGREE_CLASSES, stored, side="right")
+    classes[_hubs(stored, tree)] = -1
+    return [np.flatnonzero(classes == each) for each in range(len(_DEGREE_CLASSES) + 1)]
