@@ -97,6 +97,33 @@ def communities(groups):
     return [np.flatnonzero(groups == group).tolist() for group in np.unique(groups)]
 
 
+def some_groups(graph, seed, count=4):
+    """A random partition, numbered from 0."""
+    drawn = np.random.default_rng(seed).integers(0, count, len(graph))
+    return np.unique(drawn, return_inverse=True)[1].astype(np.int32)
+
+
+def summary(graph, groups):
+    """PᵀAP."""
+    members = np.eye(max(groups) + 1)[groups]
+    return members.T @ nx.to_numpy_array(graph) @ members
+
+
+def same_partition(groups, others):
+    return is_nested(groups, others) and is_nested(others, groups)
+
+
+def is_nested(finer, coarser):
+    return len(set(zip(finer, coarser, strict=True))) == len(set(finer))
+
+
+def are_connected(graph, groups):
+    """Whether each group of a graph on the nodes 0..n-1 is in one piece."""
+    inside = nx.empty_graph(graph)
+    inside.add_edges_from((u, v) for u, v in graph.edges if groups[u] == groups[v])
+    return nx.number_connected_components(inside) == len(set(groups))
+
+
 def modularity(graph, groups, resolution=1):
     if not graph.edges:
         return 0

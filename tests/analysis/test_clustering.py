@@ -109,11 +109,12 @@ def test_the_unit_of_the_weights_changes_nothing_and_equal_weights_are_none(algo
     assert found(graph, weights=False) == found(ones) == found(ones * 4)
 
 
-def test_weights_that_are_no_strengths_count_as_the_weakest_with_a_notice(caplog):
+def test_weights_that_are_not_positive_join_nothing_and_are_counted(caplog):
     ring = nx.cycle_graph(6)
     nx.set_edge_attributes(ring, {(0, 1): -5, (2, 3): 0, (4, 5): float("nan")}, "weight")
     assert groups(sg.cluster(ring)) == {*map(frozenset, [[1, 2], [3, 4], [5, 0]])}
-    assert "3 edges with one as the weakest" in caplog.text
+    assert caplog.text.count("1 edge with a negative weight") == 1
+    assert caplog.text.count("2 edges with a zero, infinite or missing weight") == 1
 
 
 def test_a_users_own_community_module_does_not_hide_python_louvain(tmp_path):

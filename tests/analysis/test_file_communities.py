@@ -9,6 +9,7 @@ from tests import oracles
 
 GRAPH = nx.gnm_random_graph(100, 600, seed=1)
 FIELD = nx.random_geometric_graph(800, 0.09, seed=0)
+LOSSLESS = {"lossless": True, "k": 4}
 
 
 def listed(source, **options):
@@ -37,8 +38,13 @@ def test_the_papers_pipeline_runs_on_its_proximity_graphs():
     assert listed(runs[0]) == runs[0].groups().tolist() == listed(runs[0].to_scipy())
 
 
-@pytest.mark.parametrize("options", [{"lossless": True, "k": 4}, {"keep": 1.0}])
-@pytest.mark.parametrize("asked", [{}, {"algorithm": "leiden"}, {"resolution": 3}])
+@pytest.mark.parametrize(
+    ("options", "asked"),
+    [
+        *(({"keep": 1.0}, asked) for asked in ({}, {"algorithm": "leiden"})),
+        *((LOSSLESS, asked) for asked in ({}, {"algorithm": "leiden"}, {"resolution": 3})),
+    ],
+)
 def test_a_file_with_every_edge_is_clustered_as_the_graph(options, asked, caplog):
     assert sg.cluster(sg.compress(GRAPH, **options), **asked) == sg.cluster(GRAPH, **asked)
     assert "resolution" not in caplog.text
@@ -51,12 +57,12 @@ def test_a_lossless_file_keeps_its_resolution():
 
 @pytest.mark.parametrize("algorithm", ["consensus", "leiden"])
 @pytest.mark.parametrize("resolution", [0.2, 5])
-def test_another_resolution_works_with_a_notice(algorithm, resolution, caplog):
+def test_another_resolution_works_without_a_notice(algorithm, resolution, caplog):
     compressed = sg.compress(FIELD)
     found = listed(compressed, algorithm=algorithm, resolution=resolution)
-    assert f"compressing at resolution {resolution}" in caplog.text
+    assert not caplog.text
     stored, asked = (oracles.modularity(FIELD, g, resolution) for g in (compressed.groups(), found))
-    assert asked > stored or (algorithm == "leiden" and asked == stored)
+    assert asked > stored
 
 
 def test_weights_can_be_ignored_only_where_the_file_holds_the_whole_graph():
@@ -67,8 +73,8 @@ def test_weights_can_be_ignored_only_where_the_file_holds_the_whole_graph():
         sg.cluster(sg.compress(graph), weights=False)
 
 
-def test_the_basis_says_where_ties_took_part():
+def test_the_basis_says_where_synthetic_edges_took_part():
     compressed = sg.compress(GRAPH)
-    assert "not input edges" in find_communities(compressed, algorithm="cnm").basis
+    assert "synthetic edges" in find_communities(compressed, algorithm="cnm").basis
     assert "whole graph" in find_communities(compressed).basis
     assert np.array_equal(find_communities(compressed).nodes, compressed.nodes)

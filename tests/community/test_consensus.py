@@ -5,30 +5,55 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sklearn.metrics import adjusted_mutual_info_score as ami
 
-from seqgraph.community import votes
-from seqgraph.community.consensus import find_groups
-from seqgraph.community.moves import move_nodes
+from seqgraph.community import consensus
+from seqgraph.community.consensus import Contraction, find_cores, find_groups
+from seqgraph.community.network import LocalNetwork
 from tests import oracles
 
 seeds = st.integers(0, 99)
 
 
-@given(oracles.weighted_graphs(), seeds)
-def test_cores_are_what_all_votes_share_and_affinities_count_the_votes(graph, seed):
-    rows = oracles.rows(graph)
-    cast = [move_nodes(rows, 1.0, voter) for voter in np.random.default_rng(seed).spawn(3)]
-    cores = votes.cores_of(rows, cast, threads=1)
-    ayes = sum(each[:, None] == each for each in cast)
-    assert np.array_equal(cores.of_nodes[:, None] == cores.of_nodes, ayes == 3)
+class Recording(LocalNetwork):
+    """Keeps the partitions that it finds."""
 
-    members = np.eye(cores.plain.n_nodes)[cores.of_nodes]
-    voted = nx.to_numpy_array(graph) * (votes.FLOOR + (1 - votes.FLOOR) * ayes / 3)
-    assert cores.voted.matrix().toarray() == pytest.approx(members.T @ voted @ members, rel=1e-5)
+    def move(self, *arguments):
+        vars(self)["found"] = super().move(*arguments)
+        return self.found
+
+
+def groups_of(graph, resolution=1.0, seed=0, threads=2):
+    return find_groups(LocalNetwork(oracles.rows(graph), threads), resolution, seed)
+
+
+@given(oracles.weighted_graphs().filter(nx.number_of_edges), seeds)
+def test_cores_are_what_all_base_partitions_share(graph, seed):
+    network = Recording(oracles.rows(graph))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(consensus, "MAX_ENSEMBLES", 1)
+        cores = find_cores(Contraction.of(network), 1.0, np.random.default_rng(seed))
+    assert len(network.found) > 1
+    assert oracles.same_partition(cores.groups, list(zip(*network.found, strict=True)))
+    summary = oracles.summary(graph, cores.groups)
+    assert cores.volumes == pytest.approx(summary.sum(axis=1), rel=1e-5)
+    assert cores.counts.nodes.tolist() == np.bincount(cores.groups).tolist()
+    assert cores.modularity(2) == pytest.approx(
+        oracles.modularity(graph, cores.groups, 2), abs=1e-5
+    )
+
+
+@given(oracles.graphs().filter(nx.number_of_edges), seeds)
+def test_an_edge_is_raised_by_its_coassociation(graph, seed):
+    rows = oracles.rows(oracles.with_weights(graph, seed))
+    labels = np.random.default_rng(seed).integers(2, size=(len(graph), 3), dtype=np.int32)
+    raised = LocalNetwork(rows).reweighted(consensus._by_coassociation, labels).rows.matrix()
+    shares = (labels[:, None] == labels).mean(axis=2)
+    expected = nx.to_numpy_array(graph) * (1 + consensus.COASSOCIATION_WEIGHT * shares)
+    assert raised.toarray() == pytest.approx(expected, rel=1e-5)
 
 
 @given(oracles.weighted_graphs(), seeds, st.sampled_from([0.3, 1.0, 4.0]))
 def test_groups_are_connected_and_the_same_on_any_threads(graph, seed, resolution):
-    one, other = (find_groups(oracles.rows(graph), resolution, seed, count) for count in (1, 3))
+    one, other = (groups_of(graph, resolution, seed, count) for count in (1, 3))
     assert np.array_equal(one, other)
     assert (np.diff(np.bincount(one)) <= 0).all()
     assert all(nx.is_connected(graph.subgraph(each)) for each in oracles.communities(one))
@@ -36,16 +61,16 @@ def test_groups_are_connected_and_the_same_on_any_threads(graph, seed, resolutio
 
 def test_groups_are_the_planted_ones_where_most_edges_are_noise():
     graph, truth = oracles.planted(groups=20, size=25, inside=0.4, between=0.025)
-    assert ami(truth, find_groups(oracles.rows(graph), 1.0, 0, 2)) > 0.95
+    assert ami(truth, groups_of(graph)) > 0.95
 
 
 @pytest.mark.parametrize(("blocks", "size"), [(2, 1200), (3, 1500), (6, 1100), (2, 30_000)])
 def test_a_large_block_is_not_split(blocks, size):
     matrix, truth = oracles.blocks(blocks, size, degree=20, mixing=0.1)
-    assert ami(truth, find_groups(oracles.rows(matrix), 1.0, 0, 2)) > 0.97
+    assert ami(truth, groups_of(matrix)) > 0.97
 
 
 def test_a_higher_resolution_gives_more_groups():
-    rows = oracles.rows(nx.random_geometric_graph(600, 0.08, seed=0))
-    counts = [find_groups(rows, resolution, 0, 2).max() for resolution in (0.2, 1.0, 5.0)]
+    graph = nx.random_geometric_graph(600, 0.08, seed=0)
+    counts = [groups_of(graph, resolution).max() for resolution in (0.2, 1.0, 5.0)]
     assert counts[0] < counts[1] < counts[2]

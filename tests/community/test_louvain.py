@@ -5,32 +5,24 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from seqgraph.analysis.detectors import detect
-from seqgraph.community import contraction
-from seqgraph.community.louvain import louvain
-from seqgraph.community.moves import move_nodes
-from seqgraph.community.partitions import contract, modularity, numbered_by_size, renumbered
+from seqgraph.community.louvain import STANDARD_DEVIATIONS, Counts, louvain, merge_thresholds
+from seqgraph.community.network import LocalNetwork
 from tests import oracles
 
-seeds, resolutions = st.integers(0, 99), st.sampled_from([0.5, 1.0, 2.0])
+
+def found_in(graph, seed=0, *, tested=False):
+    """With `tested`, a move must be supported by more than chance."""
+    network = LocalNetwork(oracles.rows(graph))
+    strengths, n = network.strengths(), len(graph)
+    counts = Counts(np.ones(n), network.degrees().astype(float), np.zeros(n)) if tested else None
+    return louvain(network, strengths, 1 / strengths.sum(), np.random.default_rng(seed), counts)
 
 
-def some_groups(graph, seed, count=4):
-    return renumbered(np.random.default_rng(seed).integers(0, count, len(graph)))
-
-
-@given(oracles.weighted_graphs(), seeds, resolutions)
-def test_modularity_is_that_of_networkx(graph, seed, resolution):
-    groups = some_groups(graph, seed)
-    expected = oracles.modularity(graph, groups, resolution)
-    assert modularity(oracles.rows(graph), groups, resolution) == pytest.approx(expected, abs=1e-6)
-
-
-@given(oracles.weighted_graphs(), seeds, resolutions)
-def test_moving_nodes_never_lowers_modularity(graph, seed, resolution):
-    start = some_groups(graph, seed)
-    moved = move_nodes(oracles.rows(graph), resolution, np.random.default_rng(seed), start)
-    before, after = (oracles.modularity(graph, each, resolution) for each in (start, moved))
-    assert after >= before - 1e-6
+def threshold_of(graph, members, omitted=0.0):
+    volume = nx.volume(graph, members, "weight")
+    outer = nx.cut_size(graph, members, weight="weight") - omitted
+    counts = Counts(*np.array([[len(members)], [nx.volume(graph, members)], [omitted]], float))
+    return merge_thresholds(np.array([volume], float), np.array([outer], float), counts).item()
 
 
 @pytest.mark.parametrize(
@@ -47,21 +39,36 @@ def test_moving_nodes_never_lowers_modularity(graph, seed, resolution):
 def test_louvain_reaches_the_modularity_of_python_louvain(make):
     ratios = []
     for seed, graph in enumerate(map(make, range(12))):
-        ours = louvain(oracles.rows(graph), 1.0, np.random.default_rng(seed))
+        ours = found_in(graph, seed)
         theirs = detect(nx.to_scipy_sparse_array(graph), "louvain", seed)
         ratios.append(oracles.modularity(graph, ours) / oracles.modularity(graph, theirs))
     assert np.mean(ratios) > 0.98 and min(ratios) > 0.88
 
 
-@given(oracles.weighted_graphs(), seeds, st.integers(1, 3))
-def test_contraction_is_a_matrix_product(graph, seed, threads):
-    groups = some_groups(graph, seed, count=9)
-    members = np.eye(groups.max() + 1)[groups]
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(contraction, "_ENTRIES_PER_TASK", 10)
-        contracted = contract(oracles.rows(graph), groups, threads).matrix().toarray()
-    assert contracted == pytest.approx(members.T @ nx.to_numpy_array(graph) @ members)
+@given(oracles.graphs(), st.integers(0, 99), st.sampled_from([1, 0.001, 250]))
+def test_a_threshold_is_the_noise_in_the_outer_edges_as_far_as_the_group_has_cycles(
+    graph, seed, weight
+):
+    nx.set_edge_attributes(graph, weight, "weight")
+    for members in oracles.communities(oracles.some_groups(graph, seed, count=2)):
+        inner, outer = graph.subgraph(members).size(), nx.cut_size(graph, members)
+        spare = max(inner - (len(members) - 1), 0) / max(inner, 1)
+        expected = STANDARD_DEVIATIONS * weight * (outer * spare) ** 0.5
+        assert threshold_of(graph, members) == pytest.approx(expected, abs=1e-6 * weight)
 
 
-def test_groups_are_numbered_by_size_and_then_by_their_first_node():
-    assert numbered_by_size(np.array([9, 4, 7, 4, 7, 2, 7])).tolist() == [2, 1, 0, 1, 0, 3, 0]
+def test_a_node_and_a_tree_move_freely_and_a_clique_does_not():
+    graph = nx.lollipop_graph(5, 6)
+    assert threshold_of(graph, [0]) == threshold_of(graph, [5, 6, 7, 8]) == 0
+    assert threshold_of(graph, range(5)) > 0
+
+
+def test_edges_that_are_left_out_of_the_graph_still_count_as_noise():
+    graph = nx.complete_graph(9)
+    assert threshold_of(graph, range(5), omitted=12.0) == threshold_of(graph, range(5)) > 0
+
+
+def test_the_test_of_a_merge_lifts_the_resolution_limit():
+    ring = nx.ring_of_cliques(200, 5)
+    assert found_in(ring).max() < 100
+    assert oracles.same_partition(found_in(ring, tested=True), np.arange(1000) // 5)

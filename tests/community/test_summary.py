@@ -1,4 +1,3 @@
-import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
@@ -8,16 +7,11 @@ from seqgraph.community.summary import FEWEST_PAIRS
 from tests import oracles
 
 
-def whole_summary(matrix, groups):
-    members = np.eye(groups.max() + 1)[groups]
-    return members.T @ matrix @ members
-
-
 @given(oracles.weighted_graphs())
 def test_the_summary_is_the_inputs_weight_within_and_between_the_groups(graph):
     compressed = sg.compress(graph, k=2, resolution=1.5)
     groups, info = compressed.groups(), compressed.info()
-    expected = whole_summary(nx.to_numpy_array(graph), groups)
+    expected = oracles.summary(graph, groups)
     assert compressed.summary().toarray() == pytest.approx(expected, rel=1e-6)
     assert (info["groups"], info["summary_share"]) == (len(expected), 1)
     assert info["modularity"] == pytest.approx(oracles.modularity(graph, groups, 1.5), abs=1e-5)
@@ -26,7 +20,7 @@ def test_the_summary_is_the_inputs_weight_within_and_between_the_groups(graph):
 def test_a_summary_of_many_groups_keeps_its_heaviest_pairs_and_says_how_much():
     graph, _ = oracles.planted(groups=60, size=12, inside=0.9, between=0.004)
     compressed = sg.compress(graph)
-    whole = whole_summary(nx.to_numpy_array(graph), compressed.groups())
+    whole = oracles.summary(graph, compressed.groups())
     kept = compressed.summary().toarray()
     assert np.array_equal(kept, whole * (kept > 0)) and np.array_equal(kept, kept.T)
     assert np.array_equal(kept.diagonal(), whole.diagonal())

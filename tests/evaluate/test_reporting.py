@@ -10,6 +10,7 @@ import pytest
 
 import seqgraph as sg
 from seqgraph.evaluate import communities, report, reporting
+from tests import oracles
 
 GOLDEN = Path(__file__).parents[1] / "golden"
 GRAPH = nx.planted_partition_graph(4, 15, 0.6, 0.03, seed=1)
@@ -39,7 +40,7 @@ def test_size_agrees_with_networkx(compressed):
 
 
 def test_modularity_is_measured_on_the_original(compressed):
-    found = sg.cluster(compressed)
+    found = sg.cluster(compressed, pairs="edges")
     groups = nx.utils.groups(found).values()
     scores = report(GRAPH, compressed, truth=TRUTH)["clustering"]["proximity"]
     assert scores["modularity"] == pytest.approx(nx.community.modularity(GRAPH, groups))
@@ -125,7 +126,7 @@ def test_undefined_measures_are_null_in_json(graph):
 
 
 def test_each_row_has_what_cluster_and_leiden_give_at_its_resolution():
-    graph = nx.planted_partition_graph(6, 40, 0.25, 0.06, seed=1)
+    graph, _ = oracles.planted(6, 40, 0.25, 0.06)
     compressed = sg.compress(graph, k=2, resolution=2)
     rows = report(graph, compressed)["by_resolution"]
     assert [row["resolution"] for row in rows] == [0.5, 1, 2, 4, 8, 16, 32]
@@ -195,7 +196,7 @@ def test_sampled_betweenness_is_marked(compressed, monkeypatch):
     [{"k": 2}, {"k": 2, "resolution": 3}, {"k": 2, "method": "paper"}, {"lossless": True}],
 )
 def test_what_is_judged_is_what_cluster_gives(options, algorithm):
-    graph = nx.planted_partition_graph(6, 40, 0.25, 0.06, seed=1)
+    graph, _ = oracles.planted(6, 40, 0.25, 0.06)
     compressed = sg.compress(graph, **options)
     sets = nx.utils.groups(sg.cluster(compressed, algorithm=algorithm)).values()
     found = report(graph, compressed, algorithm=algorithm)

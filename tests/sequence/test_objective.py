@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from seqgraph.sequence.proximity import proximity_matrix
 
 import seqgraph as sg
+from seqgraph.compressed.proximity import paper_proximity
 from seqgraph.sequence.linearization import Linearization
 from tests import oracles
 
@@ -42,14 +42,14 @@ def test_proximities_of_a_worked_example():
     a_c = 1 / 4 + 1 / 4
     b_d = 1 / 8 + 1 / 8
     stored = np.array([[0, a_b, a_c, 0], [a_b, 0, 0, b_d], [a_c, 0, 0, 0], [0, b_d, 0, 0]])
-    assert proximity_matrix(layout, 0.5, "edges").toarray().tolist() == stored.tolist()
+    assert paper_proximity(layout, 0.5, "edges").toarray().tolist() == stored.tolist()
 
     # a–c passes over b, and b–d over c and the second a.
     passing = np.zeros((4, 4))
     passing[1, 2] = 1 / 8 + 1 / 4
     passing[1, 0] = passing[2, 3] = passing[0, 3] = 1 / 8
     expected = stored + passing + passing.T
-    assert proximity_matrix(layout, 0.5, "window").toarray().tolist() == expected.tolist()
+    assert paper_proximity(layout, 0.5, "window").toarray().tolist() == expected.tolist()
 
 
 @given(oracles.graphs(), st.sampled_from(["edges", "window"]))

@@ -12,7 +12,7 @@ from seqgraph.compressors.lossless import linearize
 from seqgraph.graph import graph_from_edges, label_array
 from seqgraph.sequence.linearization import Linearization
 from seqgraph.storage import container
-from seqgraph.storage.contents import Contents
+from seqgraph.storage.contents import Contents, Structure
 from tests.storage.reference_decoder import sections_of
 
 
@@ -80,7 +80,8 @@ def lossless(graph, k=None, **options):
 
 def lossy(linearization, labels=None, summary=None):
     nodes = label_array(range(linearization.n_nodes) if labels is None else labels)
-    return CompressedGraph(Contents.from_arrays(linearization, nodes, {"mode": "lossy"}, summary))
+    contents = Contents.from_arrays(linearization, nodes, {"mode": "lossy"}, Structure(summary))
+    return CompressedGraph(contents)
 
 
 def assert_answers_match(compressed, matrix):

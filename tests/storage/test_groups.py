@@ -9,7 +9,7 @@ from scipy import sparse
 from seqgraph.community.summary import Summary
 from seqgraph.compressed import CompressedGraph
 from seqgraph.sequence.linearization import Linearization
-from seqgraph.storage.contents import Contents
+from seqgraph.storage.contents import Contents, Structure
 from tests.storage.samples import linearizations, lossy, reopened, summary_of
 
 
@@ -61,5 +61,6 @@ def test_what_is_handed_out_is_a_copy():
 @pytest.mark.parametrize(("share", "told"), [(1.0, False), (0.75, True)])
 def test_an_abridged_summary_says_so(caplog, share, told):
     details, summary = {"mode": "lossy", "summary_share": share}, summary_of([0], np.ones((1, 1)))
-    CompressedGraph(Contents.from_arrays(in_a_row(1), np.arange(1), details, summary)).summary()
+    contents = Contents.from_arrays(in_a_row(1), np.arange(1), details, Structure(summary))
+    CompressedGraph(contents).summary()
     assert ("hold 75.0% of the weight" in caplog.text) == told

@@ -8,7 +8,6 @@ import seqgraph as sg
 from seqgraph.compressors.grown import parts
 from seqgraph.compressors.grown.connectors import connect_groups
 from seqgraph.compressors.grown.layout import Stages, grown_layout
-from seqgraph.graph import subgraphs
 from tests import oracles
 
 PLANTED, TRUTH = oracles.planted(groups=12, size=50, inside=0.3, between=0.01)
@@ -20,7 +19,9 @@ def stored(graph, groups=None, length=None, k=8, seed=0, stages=None):
     """The edges that the layout keeps, given the groups; by default there is one."""
     rows, length = oracles.rows(graph), length or int(1.3 * len(graph))
     grouping = connect_groups(rows, np.int32(groups or [0] * len(graph)), threads=2)
-    layout = grown_layout(rows, grouping, k, length, seed, 2, Stages(**stages or {}))
+    layout = grown_layout(
+        rows, grouping, grouping.groups, k, length, seed, 2, Stages(**stages or {})
+    )
     return oracles.stored_graph(layout.sequence, layout.edges, graph, k, length)
 
 
@@ -49,23 +50,20 @@ def test_leftovers_join_hubs_and_fill_the_length():
     assert sg.compress(SCALE_FREE, length=2000).info()["cells"] in (1999, 2000)
 
 
-def test_copies_give_way_to_the_repeats_that_keep_a_star_connected(monkeypatch):
-    monkeypatch.setattr(subgraphs, "PART_SIZE", 500)
+def test_copies_give_way_to_the_repeats_that_keep_a_star_connected(small_parts):
     graph = nx.disjoint_union(PLANTED, nx.star_graph(400))
     kept = stored(graph, TRUTH + [12] * 401, length=len(graph) + 150, stages=BARE)
     assert oracles.split_components(graph, kept) == 0
     assert n_between_groups(kept.subgraph(PLANTED)) == 12 - 1
 
 
-def test_too_few_repeats_all_go_to_the_part_that_needs_them(monkeypatch):
-    monkeypatch.setattr(subgraphs, "PART_SIZE", 500)
+def test_too_few_repeats_all_go_to_the_part_that_needs_them(small_parts):
     graph = nx.disjoint_union(nx.path_graph(1000), nx.star_graph(400))
     kept = stored(graph, [0] * 1000 + [1] * 401, length=len(graph) + 10, stages=BARE)
     assert kept.degree(1000) == (1 + 10) * 2 * 8
 
 
-def test_every_part_gets_its_share_of_the_copies(monkeypatch):
-    monkeypatch.setattr(subgraphs, "PART_SIZE", 500)  # a part for each group
+def test_every_part_gets_its_share_of_the_copies(small_parts):
     copies = np.bincount(np.take(TRUTH, sg.compress(PLANTED, k=4, length=900).sequence())) - 50
     assert 18 <= copies.min() <= copies.max() <= 32
 

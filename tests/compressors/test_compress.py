@@ -5,7 +5,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import seqgraph as sg
-from seqgraph.graph import subgraphs
 from tests import oracles
 
 METHODS = ["grow", "paper"]
@@ -63,8 +62,7 @@ def test_a_long_sequence_keeps_every_edge(graph, k):
     assert len(stored.edges) == len(graph.edges)
 
 
-def test_many_parts_give_one_result_on_any_thread_count(monkeypatch):
-    monkeypatch.setattr(subgraphs, "PART_SIZE", 500)
+def test_many_parts_give_one_result_on_any_thread_count(small_parts):
     graph, _ = oracles.planted()
     one, *others = (sg.compress(graph, threads=threads) for threads in (1, 2, 5))
     for other in others:
