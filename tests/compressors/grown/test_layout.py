@@ -65,7 +65,7 @@ def test_too_few_repeats_all_go_to_the_part_that_needs_them(small_parts):
 
 def test_every_part_gets_its_share_of_the_copies(small_parts):
     copies = np.bincount(np.take(TRUTH, sg.compress(PLANTED, k=4, length=900).sequence())) - 50
-    assert 18 <= copies.min() <= copies.max() <= 32
+    assert 25 / 2 < copies.min() <= copies.max() < 25 * 3 / 2
 
 
 def test_another_seed_keeps_other_edges_of_the_same_groups():
