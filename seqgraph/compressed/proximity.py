@@ -23,6 +23,9 @@ from seqgraph.sequence.objective import estimate_alpha
 
 PAIRS = ("edges", "window", "groups", "stored")
 
+BETWEEN_LEAVES = 2.0
+"""The layout keeps few edges between the leaves of a group, so each counts this many times."""
+
 BETWEEN_GROUPS = 0.25
 """The weight of a stored edge between groups; one inside a group weighs 1 or more."""
 
@@ -31,7 +34,7 @@ SMALL_SHARE, SMALL_SIZE = 0.03, 32
 
 SHARE_PER_RING, MOST_RINGS = 0.1, 3
 
-RING_STRENGTH = 3.0
+RING_STRENGTH = 2.0
 """A node's synthetic edges weigh this times its group's share times its strength."""
 
 JOINING_STRENGTH = 1.0
@@ -59,9 +62,22 @@ def proximity_graph(
 
 
 def graph_on_cut(file: FileCommunities, groups: Int32s, resolution: float) -> sparse.csr_array:
-    """The stored edges, reweighted by the `groups` of a `resolution`, and the synthetic edges."""
+    """The stored edges, reweighted by the `groups` of a `resolution`, and the synthetic edges.
+
+    An edge inside a group weighs more if an end is a hub.
+    """
     hubs = np.sqrt(np.bincount(file.contents.linearization.sequence))  # hubs have most copies
-    return with_synthetic_edges(relative_weights(file.edges())[0], hubs, groups, resolution)
+    stored = relative_weights(file.edges())[0]
+    sources, targets = stored.sources(), stored.indices
+    weights = np.maximum(hubs.take(sources), hubs.take(targets))
+    if (tree := file.contents.tree) and resolution <= tree.resolution:
+        weights[tree.leaves.take(sources) != tree.leaves.take(targets)] *= BETWEEN_LEAVES
+    weights[groups.take(sources) != groups.take(targets)] = BETWEEN_GROUPS
+    if stored.weighted:
+        weights *= stored.weights / stored.weights.mean(dtype=np.float64)
+    edges = stored._replace(weights=weights)
+    joined = edges.matrix() + _synthetic_edges(edges, groups, resolution)
+    return _deflated(joined, groups, sums_by(groups, edges.strengths()), resolution)
 
 
 def paper_proximity(layout: Linearization, alpha: float, pairs: str) -> sparse.csr_array:
@@ -96,20 +112,6 @@ def paper_proximity(layout: Linearization, alpha: float, pairs: str) -> sparse.c
     shape = (layout.n_nodes, layout.n_nodes)
     one_way = sparse.coo_array((np.concatenate(weights), ends), shape=shape).tocsr()
     return one_way + one_way.T
-
-
-def with_synthetic_edges(
-    stored: CSR, prominence: Float64s, groups: Int32s, resolution: float
-) -> sparse.csr_array:
-    """A symmetric matrix. An edge inside a group weighs as its more prominent end, at least 1."""
-    sources, targets = stored.sources(), stored.indices
-    weights = np.maximum(prominence.take(sources), prominence.take(targets))
-    weights[groups.take(sources) != groups.take(targets)] = BETWEEN_GROUPS
-    if stored.weighted:
-        weights *= stored.weights / stored.weights.mean(dtype=np.float64)
-    edges = stored._replace(weights=weights)
-    joined = edges.matrix() + _synthetic_edges(edges, groups, resolution)
-    return _deflated(joined, groups, sums_by(groups, edges.strengths()), resolution)
 
 
 def _deflated(

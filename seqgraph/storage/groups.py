@@ -11,7 +11,7 @@ from seqgraph.arrays import Bytes, Float64s, Int32s, Int64s
 from seqgraph.community.partitions import numbered_by_size
 from seqgraph.community.summary import Summary
 from seqgraph.sequence.linearization import by_first_copy
-from seqgraph.storage.codecs.columns import ColumnReader, byte_planes, deflated, varints
+from seqgraph.storage.codecs.columns import ColumnReader, deflated, varints
 from seqgraph.storage.weights import largest_magnitude
 
 _WHOLE, _SHARES = range(2)
@@ -30,20 +30,22 @@ def encode_groups(summary: Summary, order: Int32s) -> bytes:
     places = rows[upper].astype(np.int64) * n_groups + columns[upper]
     by_place = np.argsort(places)
     pattern = _pattern_columns(places[by_place], n_groups)
-    kind, values = value_columns(entries.data[upper][by_place].astype(np.float64))
+    weights = entries.data[upper][by_place].astype(np.float64)
+    are_whole = ((weights >= 0) & (weights <= 2**53) & (weights == np.floor(weights))).all()
+    kind, values = (_WHOLE, [varints(weights)]) if are_whole else (_SHARES, share_columns(weights))
     return deflated([varints([len(runs[0]), kind]), *map(varints, [*runs, *pattern]), *values])
 
 
 def decode_groups(section: bytes | memoryview, order: Int32s) -> Summary:
     reader, n_nodes = ColumnReader(section, "its groups cannot be decoded"), len(order)
     n_runs, kind = reader.varints(2).tolist()
-    reader.require(n_runs <= n_nodes)
+    reader.require(n_runs <= n_nodes and kind in (_WHOLE, _SHARES))
     groups = np.empty(n_nodes, dtype=np.int32)
     groups[order] = _read_runs(reader, n_runs, n_nodes)
     n_groups = int(groups.max(initial=-1)) + 1
 
     rows, columns = _read_pattern(reader, n_groups)
-    values = read_values(reader, kind, len(rows))
+    values = read_shares(reader, len(rows)) if kind else reader.varints(len(rows)).astype(float)
     reader.finish()
     between = rows != columns
     ends = np.concatenate([[rows, columns], [columns[between], rows[between]]], axis=1)
@@ -89,20 +91,15 @@ def _read_pattern(reader: ColumnReader, n_groups: int) -> tuple[Int64s, Int64s]:
     return rows, columns
 
 
-def value_columns(values: Float64s) -> tuple[int, list[Bytes]]:
-    """The kind of code and its columns: varints, or float32 shares of the largest value."""
-    if ((values >= 0) & (values <= 2**53) & (values == np.floor(values))).all():
-        return _WHOLE, [varints(values)]
+def share_columns(values: Float64s) -> list[Bytes]:
+    """The largest of some weights, and each as a float32 share of it."""
     unit = largest_magnitude(values)
     with np.errstate(under="ignore"):
-        planes = byte_planes((values / unit).astype(np.float32).view(np.uint32))
-    return _SHARES, [np.array([unit]).view(np.uint8), *planes]
+        shares = (values / unit).astype(np.float32)
+    return [np.array([unit]).view(np.uint8), *shares.view(np.uint8).reshape(-1, 4).T]
 
 
-def read_values(reader: ColumnReader, kind: int, count: int) -> Float64s:
-    reader.require(kind in (_WHOLE, _SHARES))
-    if kind == _WHOLE:
-        return reader.varints(count).astype(np.float64)
+def read_shares(reader: ColumnReader, count: int) -> Float64s:
     unit = reader.octets(8).view(np.float64).item()
     reader.require(0 < unit < np.inf)
     shares = reader.byte_planes(4, count).astype(np.uint32).view(np.float32)

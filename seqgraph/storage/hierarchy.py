@@ -6,17 +6,27 @@ and the next run is mostly of the next leaf. Resolutions are not stored: the wei
 """
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seqgraph.arrays import Bools, Float64s, Int32s, Int64s, sums_by
 from seqgraph.community.partitions import first_members
 from seqgraph.community.summary import Summary
 from seqgraph.community.tree import Tree
+from seqgraph.errors import DamagedFileError
 from seqgraph.graph.subgraphs import in_order_of
-from seqgraph.storage.codecs.columns import ColumnReader, deflated, unzigzag, varints, zigzag
+from seqgraph.storage.codecs.columns import (
+    ColumnReader,
+    classed,
+    deflated,
+    unzigzag,
+    varints,
+    zigzag,
+)
 from seqgraph.storage.container import require
-from seqgraph.storage.groups import read_values, value_columns
+from seqgraph.storage.groups import read_shares, share_columns
 from seqgraph.storage.weights import decode_weights, encode_weights, rounded
 
 _KEPT_BITS = np.uint32(0xFFFFF000)
@@ -26,7 +36,6 @@ _TOLERANCE = 0.002
 """The share of all weight by which the tree may disagree with itself or with the summary."""
 
 _DEGREES, _WEIGHTS = b"\0", b"\1"
-_DEGREE_CLASSES = (2, 4, 8)
 
 
 def encode_tree(tree: Tree, order: Int32s) -> bytes:
@@ -42,23 +51,23 @@ def encode_tree(tree: Tree, order: Int32s) -> bytes:
         zigzag(np.diff(runs, prepend=-1) - 1),
         np.diff(np.flatnonzero(is_leaf), append=len(postfix)) - 1,
     ]
-    inner = tree.inner[leaves][np.bincount(met, minlength=n_leaves)[leaves] > 1] / 2
+    sizes = np.bincount(met, minlength=n_leaves)[leaves]
     outer = np.maximum(tree.volumes - tree.inner, 0)[leaves]
-    weights = [
-        value_columns(_shortened(each, tree)) for each in (inner, outer, tree.between[merges])
-    ]
-    head = [n_leaves, len(runs), *(kind for kind, _ in weights)]
-    return deflated(
-        [varints(head), *map(varints, shape), *(x for _, columns in weights for x in columns)]
-    )
+    shares = [tree.inner[leaves][sizes > 1] / 2, outer, tree.between[merges]]
+    columns = [each for numbers in shape for each in classed(numbers)]
+    if whole := _whole_weights(shares, tree.unit):
+        columns += [*classed(whole[0], sizes[sizes > 1]), *classed(whole[1]), *classed(whole[2])]
+    else:
+        columns += share_columns(_shortened(np.concatenate(shares), tree.unit))
+    return deflated([varints([n_leaves, len(runs), not whole]), *columns])
 
 
 def decode_tree(
     section: bytes | memoryview, order: Int32s, summary: Summary | None, resolution: float
 ) -> Tree:
     reader = ColumnReader(section, "its hierarchy cannot be decoded")
-    n_leaves, n_runs, *kinds = reader.varints(5).tolist()
-    reader.require(n_leaves <= n_runs <= len(order))
+    n_leaves, n_runs, kind = reader.varints(3).tolist()
+    reader.require(n_leaves <= n_runs <= len(order) and kind <= 1)
     leaves = np.empty(len(order), np.int32)
     leaves[order] = _read_runs(reader, n_runs, n_leaves, len(order))
     sizes = np.bincount(leaves, minlength=n_leaves)
@@ -66,7 +75,11 @@ def decode_tree(
     children = _read_children(reader, n_leaves)
 
     counts = int(np.count_nonzero(sizes > 1)), n_leaves, len(children)
-    values = [read_values(reader, kind, count) for kind, count in zip(kinds, counts, strict=True)]
+    values: list[NDArray[Any]]
+    if kind:
+        values = np.split(read_shares(reader, sum(counts)), np.cumsum(counts[:2]))
+    else:
+        values = [reader.classed(counts[0], sizes[sizes > 1]), *map(reader.classed, counts[1:])]
     reader.finish()
     reader.require(all((each >= 0).all() for each in values))
     unit = 2.0 ** (np.frexp(max(each.max(initial=0) for each in values))[1] - 1)
@@ -93,18 +106,26 @@ def _postfix(tree: Tree, firsts: Int32s) -> Int64s:
     return np.array(backwards[::-1], np.int64)
 
 
-def _shortened(shares: Float64s, tree: Tree) -> Float64s:
-    """Weights that are whole but for rounding become whole, and others lose their last digits."""
+def _whole_weights(shares: list[Float64s], unit: float) -> list[Float64s] | None:
+    """The weights as whole numbers, if they are such but for the rounding of sums."""
     with np.errstate(over="ignore", under="ignore"):
-        values = np.nan_to_num(shares * tree.unit)
-        if np.allclose(values, whole := np.rint(values), rtol=1e-5, atol=1e-5 * min(tree.unit, 1)):
-            return whole if whole.any() or not values.any() else values
-        digits = (values / values.max()).astype(np.float32).view(np.uint32)
-        return (digits + (~_KEPT_BITS >> 1) & _KEPT_BITS).view(np.float32) * values.max()
+        values = [each * unit for each in shares]
+    whole = [np.rint(each) for each in values]
+    exact, near = np.concatenate(values), np.concatenate(whole)
+    fits = near.sum() < 2**52 and np.allclose(exact, near, rtol=1e-5, atol=1e-5 * min(unit, 1))
+    return whole if fits else None
+
+
+def _shortened(shares: Float64s, unit: float) -> Float64s:
+    """The weights, rounded so that as shares of the largest they end in zeros."""
+    digits = (shares / shares.max()).astype(np.float32).view(np.uint32)
+    kept = (digits + (~_KEPT_BITS >> 1) & _KEPT_BITS).view(np.float32)
+    with np.errstate(over="ignore", under="ignore"):
+        return kept.astype(np.float64) * np.nan_to_num(shares.max() * unit)
 
 
 def _read_runs(reader: ColumnReader, n_runs: int, n_leaves: int, n_nodes: int) -> Int64s:
-    lengths, steps = reader.varints(n_runs) + 1, reader.varints(n_runs)
+    lengths, steps = reader.classed(n_runs) + 1, reader.classed(n_runs)
     reader.require((lengths <= n_nodes).all() and lengths.sum() == n_nodes)
     runs = np.cumsum(unzigzag(steps.view(np.uint64)) + 1) - 1
     reader.require(((runs >= 0) & (runs < n_leaves)).all())
@@ -113,7 +134,7 @@ def _read_runs(reader: ColumnReader, n_runs: int, n_leaves: int, n_nodes: int) -
 
 def _read_children(reader: ColumnReader, n_leaves: int) -> Int32s:
     """A merge takes the top two of a stack: the last cluster, and the last at its own depth."""
-    merges = reader.varints(n_leaves)
+    merges = reader.classed(n_leaves)
     reader.require((merges < n_leaves).all() and (np.cumsum(1 - merges) > 0).all())
     is_leaf = np.zeros(n_leaves + merges.sum(), np.bool_)
     is_leaf[np.cumsum(merges + 1) - merges - 1] = True
@@ -128,8 +149,8 @@ def _read_children(reader: ColumnReader, n_leaves: int) -> Int32s:
 def _with_groups(tree: Tree, summary: Summary | None) -> Tree:
     """Mark the merges inside groups. Each group must be a cluster, and weigh what that does."""
     mismatch = "its hierarchy does not match its groups"
-    require(summary is not None, mismatch)
-    assert summary is not None
+    if summary is None:
+        raise DamagedFileError(mismatch)
     of_leaves, n_groups = summary.groups[first_members(tree.leaves)], summary.weights.shape[0]
     require(np.array_equal(of_leaves.take(tree.leaves), summary.groups), mismatch)
     owners = tree.owners(of_leaves)[tree.n_leaves :]
@@ -150,42 +171,41 @@ def _with_groups(tree: Tree, summary: Summary | None) -> Tree:
 
 def encode_strengths(strengths: Float64s, stored: Int64s, tree: Tree) -> bytes:
     """Degrees are written as their excess over the `stored` ones; a leaf's volume implies one."""
-    missing = strengths - stored
-    are_degrees = (missing >= 0).all() and (missing == np.floor(missing)).all()
-    if not (are_degrees and np.array_equal(sums_by(tree.leaves, strengths), _volumes(tree))):
+    with np.errstate(all="ignore"):
+        missing, lacking = strengths - stored, _lacking(stored, tree)
+        are_whole = (missing >= 0).all() and (missing == np.floor(missing)).all()
+    if not (are_whole and np.array_equal(sums_by(tree.leaves, missing), lacking)):
         return _WEIGHTS + encode_weights(rounded(strengths))
-    return _DEGREES + deflated(varints(missing[each]) for each in _degree_columns(stored, tree))
+    listed, expected = _expected_excess(stored, tree)
+    return _DEGREES + deflated(classed(missing[listed], expected))
 
 
 def decode_strengths(section: bytes | memoryview, stored: Int64s, tree: Tree | None) -> Float64s:
     message = "its strengths cannot be decoded"
     if section[:1] == _WEIGHTS:
         return decode_weights(section[1:], len(stored), message)
-    require(section[:1] == _DEGREES and tree is not None, message)
-    assert tree is not None
-    reader, strengths = ColumnReader(section[1:], message), stored.astype(np.float64)
-    for nodes in _degree_columns(stored, tree):
-        strengths[nodes] += reader.varints(len(nodes))
+    if section[:1] != _DEGREES or tree is None or not (_lacking(stored, tree) >= 0).all():
+        raise DamagedFileError(message)
+    reader, (listed, expected) = ColumnReader(section[1:], message), _expected_excess(stored, tree)
+    missing = np.zeros(len(stored))
+    missing[listed] = reader.classed(len(expected), expected)
     reader.finish()
-    rest = _volumes(tree) - sums_by(tree.leaves, strengths)
-    reader.require(((rest >= 0) & (rest <= 2**53)).all())
-    strengths[_hubs(stored, tree)] += rest
-    return strengths
+    rest = _lacking(stored, tree) - sums_by(tree.leaves, missing)
+    reader.require((rest >= 0).all())
+    missing[~listed] = rest.take(tree.leaves[~listed])
+    return stored + missing
 
 
-def _volumes(tree: Tree) -> Float64s:
+def _lacking(stored: Int64s, tree: Tree) -> Float64s:
+    """What each leaf's volume has beyond the `stored` degrees; -1 if that is too large to count."""
     with np.errstate(over="ignore"):
-        return np.rint(tree.volumes * tree.unit)
+        volumes = np.rint(tree.volumes * tree.unit)
+    return np.where(volumes < 2**52, volumes - sums_by(tree.leaves, stored), -1)
 
 
-def _hubs(stored: Int64s, tree: Tree) -> Int32s:
-    """In each leaf, the first node of the most stored edges."""
-    by_degree = in_order_of(-stored)
-    return by_degree[first_members(tree.leaves.take(by_degree))]
-
-
-def _degree_columns(stored: Int64s, tree: Tree) -> list[Int64s]:
-    """The other nodes, in classes of stored degree, which each get a code of their own."""
-    classes = np.searchsorted(_DEGREE_CLASSES, stored, side="right")
-    classes[_hubs(stored, tree)] = -1
-    return [np.flatnonzero(classes == each) for each in range(len(_DEGREE_CLASSES) + 1)]
+def _expected_excess(stored: Int64s, tree: Tree) -> tuple[Bools, Float64s]:
+    """All nodes but each leaf's first of the most stored edges, and their shares of its excess."""
+    by_degree, listed = in_order_of(-stored), np.ones(len(stored), np.bool_)
+    listed[by_degree[first_members(tree.leaves.take(by_degree))]] = False
+    rates = _lacking(stored, tree) / np.maximum(sums_by(tree.leaves, stored), 1)
+    return listed, (rates.take(tree.leaves) * stored)[listed]

@@ -21,7 +21,9 @@ Result = TypeVar("Result")
 
 CONNECTOR_PREFERENCE = 1
 _OUTER_DISCOUNT = 4
+
 LEAF_DISCOUNT = 3
+"""Divides the preference for an edge between leaves of the tree, so the sequence follows them."""
 
 
 class Part(NamedTuple):
@@ -72,15 +74,19 @@ def cut_into_parts(
         leaving = slice(*np.searchsorted(tail_keys, [keys[0], keys[-1] + 1]))
         rows = np.searchsorted(keys, tail_keys[leaving]).astype(np.int32)
         scored = preferences(inner, hub_share)
-        if finer is not None:
-            between = finer[members][inner.sources()] != finer[members][inner.indices]
-            scored.weights[between] = np.maximum(scored.weights[between] // _OUTER_DISCOUNT, 2)
-        if leaves is not None and LEAF_DISCOUNT > 1:
-            between = leaves[members][inner.sources()] != leaves[members][inner.indices]
-            scored.weights[between] = np.maximum(scored.weights[between] / LEAF_DISCOUNT, 2)
+        for sets, divisor in ((finer, _OUTER_DISCOUNT), (leaves, LEAF_DISCOUNT)):
+            if sets is not None:
+                _lower_between(scored, sets.take(members), divisor)
         return Part(_with_leaves(scored, rows), np.concatenate([members, heads[leaving]]))
 
     return LocalParts(map_parts(part, graph, groups, threads, "cutting"), threads)
+
+
+def _lower_between(graph: CSR, sets: Int32s, divisor: int) -> None:
+    """Divide the preferences of edges between `sets`, but keep them above a connector's."""
+    between = np.repeat(sets, graph.degrees()) != sets.take(graph.indices)
+    lowered = np.maximum(graph.weights // divisor, CONNECTOR_PREFERENCE + 1)
+    np.copyto(graph.weights, lowered, where=between)
 
 
 def _with_leaves(graph: CSR, tails: Int32s) -> CSR:

@@ -1,4 +1,4 @@
-"""Columns of whole numbers as bytes, as varints or as byte planes, in one raw deflate stream."""
+"""Columns of whole numbers as bytes, in three codes, within one raw deflate stream."""
 
 import zlib
 from collections.abc import Iterable
@@ -32,6 +32,28 @@ def varints(numbers: ArrayLike) -> Bytes:
     needed = rests > 0
     needed[:, 0] = True
     return (rests & 127 | (rests > 127) << 7).astype(np.uint8)[needed]
+
+
+def classed(numbers: ArrayLike, expected: ArrayLike = 0) -> list[Bytes]:
+    """Two columns: each number's class less that of the `expected` one, and its other digits.
+
+    A class is a number's length and second binary digit. So there are few for deflate to code.
+    """
+    numbers = np.asarray(numbers).astype(np.int64)
+    classes, widths = _classes(numbers)
+    digits = [numbers[widths > place] >> place & 1 for place in range(widths.max(initial=0))]
+    bits = np.concatenate([np.empty(0, np.int64), *digits]).astype(np.uint8)
+    return [
+        (classes - _classes(expected)[0]).astype(np.uint8),
+        np.packbits(bits, bitorder="little"),
+    ]
+
+
+def _classes(numbers: ArrayLike) -> tuple[Int64s, Int64s]:
+    """The class of each number below 2^53, and how many of its digits that leaves out."""
+    numbers = np.asarray(numbers).astype(np.int64)
+    widths = np.maximum(np.frexp(numbers)[1] - 2, 0).astype(np.int64)
+    return 2 * widths + (numbers >> widths), widths
 
 
 def byte_planes(numbers: NDArray[np.integer]) -> Bytes:
@@ -79,6 +101,18 @@ class ColumnReader:
         digits, starts = self.octets(lengths.sum()).astype(np.int64) & 127, ends - lengths
         places = np.arange(len(digits)) - np.repeat(starts, lengths)
         return np.add.reduceat(digits << 7 * places, starts)
+
+    def classed(self, count: int, expected: ArrayLike = 0) -> Int64s:
+        classes = self.octets(count) + _classes(expected)[0] & 255
+        widths = np.maximum(classes // 2 - 1, 0)
+        self.require((widths <= 51).all())
+        numbers = classes - 2 * widths << widths
+        bits = np.unpackbits(self.octets(-(-widths.sum() // 8)), bitorder="little")
+        for place in range(widths.max(initial=0)):
+            wide = np.flatnonzero(widths > place)
+            numbers[wide] |= bits[: len(wide)].astype(np.int64) << place
+            bits = bits[len(wide) :]
+        return numbers
 
     def byte_planes(self, width: int, count: int) -> UInt64s:
         self.require(width <= 8)
