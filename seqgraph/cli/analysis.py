@@ -197,9 +197,17 @@ def plot(
         str | None,
         Option(
             metavar="NAME",
-            help="summary (the groups), matrix, arcs (the sequence), or overview (those two).",
-            show_default="summary for a lossy file and no other flag, else overview",
+            help="hierarchy (the communities at each resolution), summary (those at one, and "
+            "their links), matrix, arcs (the sequence), or overview (the last two).",
+            show_default="summary for a lossy file, unless a flag is for the overview",
         ),
+    ] = None,
+    resolution: Annotated[
+        float | None,
+        Option(metavar="R", help="Draw the summary at this resolution.", show_default="the file's"),
+    ] = None,
+    n_communities: Annotated[
+        int | None, Option(metavar="K", min=1, help="Draw the summary of exactly this many.")
     ] = None,
     original: Original = None,
     communities: Annotated[
@@ -213,7 +221,7 @@ def plot(
         int | None, Option(metavar="N", help="How many cells they show.", show_default="200")
     ] = None,
 ) -> None:
-    """Draw the groups and the links between them, or the matrix and the sequence."""
+    """Draw the hierarchy, the groups and their links, or the matrix and the sequence."""
     from seqgraph.plotting.plots import picture_format, save_picture
 
     target = f"{Path(file).stem}.png" if output is None else output
@@ -222,12 +230,24 @@ def plot(
     if original is None:
         inputs.refuse_options(reading)
     compressed = sg.load(file)
+    if communities is not None and communities.isdigit() and not Path(communities).exists():
+        raise BadParameter(
+            f"--communities takes a file of labels here; for a number, use --n-communities "
+            f"{communities}"
+        )
     colours = None if communities is None else sg.read_labels(communities, nodes=compressed.nodes)
     with outputs.progress():
         whole = None if original is None else inputs.read_graph(original, reading)
         report("drawing")
         figure = sg.plot(
-            compressed, kind=kind, original=whole, communities=colours, start=start, cells=cells
+            compressed,
+            kind=kind,
+            resolution=resolution,
+            n_communities=n_communities,
+            original=whole,
+            communities=colours,
+            start=start,
+            cells=cells,
         )
     with cleaning_up():
         save_picture(figure, target)

@@ -1,4 +1,4 @@
-"""What all pictures share: the colours, the spelling of names, and the figure's class."""
+"""What all pictures share: the colours, the spelling of names, captions and the figure's class."""
 
 import io
 
@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from seqgraph.runtime.escaping import for_matplotlib
 
 KEPT, DROPPED, BETWEEN, UNNAMED = "#1a1a1a", "#e3242b", "#8c8c8c", "#cfd3d8"
+SMALL_PRINT = "#555555"
 
 _RESERVED = (6, 7, 11, 14, 15)  # reds and greyish colours, which have the meanings above
 PALETTE = np.array(
@@ -21,6 +22,11 @@ def shortened(label: object, width: int) -> str:
     """A label as text of at most `width` characters, which matplotlib draws as it stands."""
     text = str(label)
     return for_matplotlib(text if len(text) <= width else f"{text[: width - 1].rstrip()}…")
+
+
+def add_caption(figure: Figure, text: str) -> None:
+    """A line of small print under the picture."""
+    figure.supxlabel(text, size=8.5, color=SMALL_PRINT)
 
 
 class Picture(Figure):

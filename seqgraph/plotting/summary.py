@@ -15,15 +15,21 @@ from matplotlib.patheffects import withStroke
 from scipy import sparse
 
 from seqgraph.arrays import Float64s, Int32s, Int64s, Labels
-from seqgraph.community.summary import Summary
-from seqgraph.compressed import CompressedGraph
-from seqgraph.graph import Graph
-from seqgraph.plotting.style import PALETTE, UNNAMED, Picture, shortened
+from seqgraph.community.summary import Summary, summarize
+from seqgraph.compressed import CompressedGraph, communities_of
+from seqgraph.compressed.communities import FileCommunities
+from seqgraph.graph.weights import positive_weights
+from seqgraph.limits import Scale
+from seqgraph.plotting.style import PALETTE, UNNAMED, Picture, add_caption, shortened
 from seqgraph.runtime.escaping import for_matplotlib
 from seqgraph.runtime.notices import counted
 
 MAX_DISCS, MAX_LINKS = 200, 120
 
+_LOWER_BOUNDS = (
+    "Links are lower bounds: where the file lacks the weight between two groups, "
+    "its stored edges are counted."
+)
 _LINK_COLOUR = "#55606e"
 _WIDEST_LINK, _THINNEST_LINK = 9.0, 0.5  # in points
 
@@ -37,13 +43,34 @@ _GRAVITY = 0.15  # a node's pull on all others together, beside the 1 of its lin
 _SHRINKING_STEPS, _SEPARATING_STEPS = 120, 60
 
 
-def summary_figure(compressed: CompressedGraph, original: Graph | None) -> Picture:
-    """The groups and the links between them."""
-    strengths = compressed.strengths() if original is None else original.csr.strengths()
-    summary = Summary(compressed.groups(), compressed.summary())
+def summary_figure(compressed: CompressedGraph, strengths: Float64s, scale: Scale) -> Picture:
+    """The groups at `scale`, and the links between them."""
+    summary, caveat = _known_summary(communities_of(compressed), scale)
     figure = Picture((11.5, 7.5), dpi=150, layout="constrained")
-    draw_summary(figure.subplots(), summary, compressed.nodes, strengths, compressed.weighted)
+    axes = figure.subplots()
+    draw_summary(axes, summary, compressed.nodes, strengths, compressed.weighted)
+    if scale.resolution is not None:
+        axes.set_title(f"{axes.get_title()} at resolution {scale.resolution:g}")
+    if caveat:
+        add_caption(figure, caveat)
     return figure
+
+
+def _known_summary(file: FileCommunities, scale: Scale) -> tuple[Summary, str]:
+    """All that the file knows of each link, and what to say if that is not its whole weight."""
+    (groups, weights), share = file.summary_at(scale)
+    contents = file.contents
+    if share < 1:
+        weights = weights.maximum(summarize(positive_weights(file.edges()), groups, 1).weights)
+    if contents.keeps_every_edge:
+        caveat = ""
+    elif contents.summary is None:
+        caveat = "Groups and links rest on the stored edges, which are a sample."
+    elif contents.tree is None and weights.shape[0] > contents.summary.weights.shape[0]:
+        caveat = "Links are estimates from the stored edges, which are a sample."
+    else:
+        caveat = _LOWER_BOUNDS if share < 1 else ""
+    return Summary(groups, weights), caveat
 
 
 def draw_summary(

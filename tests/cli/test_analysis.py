@@ -103,3 +103,14 @@ def test_plot(seqgraph):
     assert "40 nodes in 5 groups" in Path("groups.svg").read_text()
     assert Path("lossy.png").read_bytes().startswith(b"\x89PNG")
     assert "cells 5 to 13" in Path("arcs.svg").read_text()
+
+
+def test_plot_at_other_scales(seqgraph):
+    for flags, title in {
+        "--kind hierarchy": "as the resolution rises",
+        "--resolution 0.001": "in 1 group at resolution 0.001",
+        "--n-communities 2": "in 2 groups",
+    }.items():
+        seqgraph(f"plot lossy.sqg {flags} -o picture.svg")
+        assert title in Path("picture.svg").read_text()
+    assert "--n-communities 2" in seqgraph("plot lossy.sqg --communities 2", 2).err

@@ -111,6 +111,12 @@ def test_adjacent_communities_differ_in_colour_however_many_there_are():
     [
         ({"kind": "pie"}, "summary, overview, matrix, arcs"),
         ({"kind": "summary", "cells": 5}, "leave out cells"),
+        ({"kind": "hierarchy", "start": 0}, "leave out start"),
+        ({"kind": "hierarchy", "resolution": 2}, "leave out resolution"),
+        ({"kind": "arcs", "n_communities": 2}, "leave out n_communities"),
+        ({"resolution": 2, "communities": {0: 0}}, "leave out communities"),
+        ({"resolution": 2, "n_communities": 2}, "give only one"),
+        ({"resolution": 0}, "above 0"),
         ({"start": 10**6}, "start"),
         ({"communities": {"stranger": 1}}, "none of the graph's nodes"),
         ({"original": nx.path_graph(3)}, "it has 40 nodes, not 3"),
@@ -120,3 +126,10 @@ def test_adjacent_communities_differ_in_colour_however_many_there_are():
 def test_bad_options_are_refused(options, cause):
     with pytest.raises(sg.ParameterError, match=cause):
         sg.plot(sg.compress(GRAPH), **options)
+
+
+@pytest.mark.parametrize(("kind", "option"), [("matrix", "cells"), ("arcs", "original")])
+def test_an_unused_option_that_a_release_accepted_is_reported(kind, option, caplog):
+    sg.plot(sg.compress(GRAPH), kind=kind, **{option: GRAPH if option == "original" else 5})
+
+    assert f"{option} has no effect on the {kind}" in caplog.text

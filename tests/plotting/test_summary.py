@@ -1,5 +1,6 @@
 import io
 from itertools import combinations
+from pathlib import Path
 
 import matplotlib
 import networkx as nx
@@ -9,8 +10,10 @@ from scipy import sparse
 
 import seqgraph as sg
 from seqgraph.community.summary import Summary
+from seqgraph.compressed import communities_of
+from seqgraph.limits import Scale
 from seqgraph.plotting.style import Picture
-from seqgraph.plotting.summary import MAX_DISCS, MAX_LINKS, draw_summary
+from seqgraph.plotting.summary import MAX_DISCS, MAX_LINKS, _known_summary, draw_summary
 
 
 def clubs():
@@ -95,7 +98,7 @@ def test_nothing_overlaps_and_the_legend_counts_what_is_left_out(n_groups):
     assert (left_out in legend(figure)) == (n_groups == 5000)
 
 
-@pytest.mark.parametrize("kind", ["summary", "overview"])
+@pytest.mark.parametrize("kind", ["summary", "overview", "hierarchy"])
 def test_labels_are_drawn_as_they_stand(kind):
     names = {"a2": r"$\nope$", "b2": "_hidden", "c2": "bell\a"}
     figure = sg.plot(sg.compress(nx.relabel_nodes(clubs(), names)), kind=kind)
@@ -105,3 +108,57 @@ def test_labels_are_drawn_as_they_stand(kind):
 
     for text in (r"$\nope$", "_hidden", r"bell\x07"):
         assert text in image.getvalue()
+
+
+@pytest.mark.parametrize("scale", [{"resolution": 0.2}, {"resolution": 3}, {"n_communities": 3}])
+@pytest.mark.parametrize("lossless", [False, True])
+def test_a_scale_chooses_the_groups(scale, lossless):
+    compressed = sg.compress(nx.les_miserables_graph(), lossless=lossless)
+    sizes = np.bincount(compressed.groups(**scale))
+
+    figure = sg.plot(compressed, **scale)
+
+    assert figure.axes[0].get_title().startswith(f"77 nodes in {len(sizes)} groups")
+    radii = discs(figure)[1]
+    np.testing.assert_allclose(radii**2 / radii[0] ** 2, sizes[sizes > 1] / sizes[0], rtol=1e-3)
+
+
+def test_links_of_a_finer_cut_are_at_least_the_stored_edges_and_at_most_the_truth():
+    graph = nx.les_miserables_graph()
+    compressed = sg.compress(graph)
+    groups = compressed.groups(resolution=3)
+    members = np.eye(groups.max() + 1)[groups]
+    stored = members.T @ compressed.to_scipy(weighted=True) @ members
+    truth = members.T @ nx.to_numpy_array(graph) @ members
+    listed = compressed.summary(resolution=3).toarray()
+
+    summary, _ = _known_summary(communities_of(compressed), Scale(3))
+
+    assert (stored > listed).any()
+    np.testing.assert_allclose(summary.weights.toarray(), np.maximum(stored, listed))
+    assert (summary.weights.toarray() <= 1.02 * truth).all()
+
+
+@pytest.mark.parametrize(
+    ("options", "resolution", "caption"),
+    [
+        ({}, None, ""),
+        ({}, 0.5, ""),
+        ({}, 3, "Links are lower bounds"),
+        ({"lossless": True}, 3, ""),
+        ({"method": "paper", "k": 4}, None, "Groups and links rest on the stored edges"),
+    ],
+)
+def test_the_caption_says_when_links_are_not_exact(options, resolution, caption):
+    compressed = sg.compress(nx.les_miserables_graph(), **options)
+
+    found = sg.plot(compressed, kind="summary", resolution=resolution).get_supxlabel()
+
+    assert found.startswith(caption) and bool(found) == bool(caption)
+
+
+def test_finer_links_of_a_released_file_are_called_estimates():
+    path = Path(__file__).parent.parent / "golden" / "no-hierarchy.sqg"
+
+    assert not sg.plot(path).get_supxlabel()
+    assert "estimates" in sg.plot(path, resolution=8).get_supxlabel()
