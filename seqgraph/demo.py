@@ -1,8 +1,8 @@
-"""The demo: a similarity graph of real handwritten digits, before and after compression."""
+"""The demo: compress a graph of real handwritten digits once, then ask it for any scale."""
 
-import gzip
+import statistics
+import time
 from collections.abc import Iterable
-from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -10,23 +10,21 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 from scipy import sparse
+from sklearn.cluster import spectral_clustering
 from sklearn.datasets import load_digits
 from sklearn.neighbors import kneighbors_graph
 
 from seqgraph.analysis.detectors import detect
 from seqgraph.arrays import Int32s, Int64s
+from seqgraph.compressed import CompressedGraph
 from seqgraph.compressors.compress import compress
 from seqgraph.evaluate import ami
 from seqgraph.limits import MAX_SEED, check_integer
 
 _NEIGHBORS = 30
-
-
-class _Column(NamedTuple):
-    edges: sparse.csr_array
-    n_bytes: int
-    for_detectors: sparse.csr_array
-    by_default: Int32s
+_RESOLUTIONS = (0.25, 1, 4, 16)
+_COUNTS = (5, 10, 20)
+_COLUMNS = ("the file", "whole graph", "random edges")
 
 
 def digits_graph() -> tuple[sparse.csr_array, Int64s]:
@@ -37,60 +35,85 @@ def digits_graph() -> tuple[sparse.csr_array, Int64s]:
 
 
 def show_demo(seed: int) -> None:
-    """Print the size and the clustering quality of the graph, its compression and a control."""
+    """Print how good one file's communities are at several scales, beside two controls."""
     random = np.random.default_rng(check_integer("seed", seed, 0, MAX_SEED))
     graph, digits = digits_graph()
-    console = Console(highlight=False)
-    console.print(
+    say = Console(highlight=False).print
+    say(
         f"{len(digits):,} handwritten digits (Alpaydin and Kaynak, UCI), each linked to the "
-        f"{_NEIGHBORS} that look most like it. Does clustering find the ten digits?"
+        f"{_NEIGHBORS} that look most like it. The graph is compressed once. The controls are the "
+        "whole graph and as many random edges as the file stores, each as a lossless file."
     )
     small = compress(graph, seed=seed, progress=True)
-    size = small.info()["file_bytes"]
-    columns = {
-        "whole graph": _plain(graph, seed),
-        "seqgraph": _Column(small.to_scipy(), size, small.proximity("groups"), small.groups()),
-        "random edges": _plain(_random_edges(graph, small.n_edges, random), seed),
-    }
-    console.print(_table({name: _measure(each, digits, seed) for name, each in columns.items()}))
-    console.print(
-        "AMI compares communities with the true digits, which the compressor never saw; 1 is a "
-        "perfect match. The file keeps the groups that consensus clustering found on the whole "
-        'graph, and other detectors find them again on proximity(pairs="groups"). Bytes are those '
-        "of the .sqg file, and of a gzipped edge list for the others.\n\n"
-        "Next: seqgraph compress YOUR_GRAPH -o graph.sqg, then seqgraph cluster graph.sqg"
+    controls = (graph, _random_edges(graph, small.n_edges, random))
+    files = [small, *(compress(each, lossless=True, progress=True) for each in controls)]
+    edges, sizes = ([each.info()[key] for each in files] for key in ("edges", "file_bytes"))
+    say(_table("", [("edges", edges), ("bytes", sizes)], ","))
+
+    say(
+        "Any resolution: modularity on the whole graph. The file answers from its hierarchy, in "
+        f"{_milliseconds_a_cut(small):.1f} ms each; on the controls, Louvain runs anew each time."
+    )
+    say(_table("resolution", _by_resolution(small, controls, seed), ".3f"))
+    say(
+        "Any number of communities: agreement (AMI) with the ten true digits, which the compressor "
+        "never saw; 1 is a perfect match. On the controls, spectral clustering runs anew each time."
+    )
+    say(_table("communities", _by_count(small, controls, digits, seed), ".2f"))
+    say(
+        "The file's scores are those of its hierarchy, which was found on the whole graph, and not "
+        "of its stored edges.\n\n"
+        "Next: seqgraph compress YOUR_GRAPH -o graph.sqg\n"
+        "      seqgraph cluster graph.sqg --resolution 0.5,1,2,4"
     )
 
 
-def _plain(graph: sparse.csr_array, seed: int) -> _Column:
-    edges = zip(*sparse.triu(graph, format="csr").nonzero(), strict=True)
-    n_bytes = len(gzip.compress("".join(f"{u} {v}\n" for u, v in edges).encode()))
-    return _Column(graph, n_bytes, graph, detect(graph, "consensus", seed))
+def _by_resolution(
+    small: CompressedGraph, controls: tuple[sparse.csr_array, ...], seed: int
+) -> Iterable[tuple[str, list[float]]]:
+    whole = nx.from_scipy_sparse_array(controls[0])
+    for resolution in _RESOLUTIONS:
+        cut = small.groups(resolution=resolution)
+        found = [cut, *(detect(each, "louvain", seed, resolution) for each in controls)]
+        scores = [nx.community.modularity(whole, _sets(each), None, resolution) for each in found]
+        yield f"{resolution:g} ({cut.max() + 1} communities)", scores
 
 
-def _measure(column: _Column, digits: Int64s, seed: int) -> dict[str, str]:
-    greedy = nx.community.greedy_modularity_communities(
-        nx.from_scipy_sparse_array(column.for_detectors), weight="weight"
-    )
-    return {
-        "edges": f"{column.edges.nnz // 2:,}",
-        "bytes": f"{column.n_bytes:,}",
-        "AMI, consensus": f"{ami(digits, column.by_default):.2f}",
-        "AMI, Louvain": f"{ami(digits, detect(column.for_detectors, 'louvain', seed)):.2f}",
-        "AMI, greedy modularity": f"{ami(digits, _membership(greedy)):.2f}",
-    }
+def _by_count(
+    small: CompressedGraph, controls: tuple[sparse.csr_array, ...], digits: Int64s, seed: int
+) -> Iterable[tuple[str, list[float]]]:
+    for count in _COUNTS:
+        found = [small.groups(n_communities=count)]
+        found += [_spectral(each, count, seed) for each in controls]
+        yield str(count), [ami(digits, each) for each in found]
 
 
-def _membership(communities: Iterable[Iterable[int]]) -> dict[int, int]:
-    return {node: number for number, nodes in enumerate(communities) for node in nodes}
+def _spectral(graph: sparse.csr_array, count: int, seed: int) -> Int32s:
+    affinity = sparse.csr_matrix(graph.toarray())  # scikit-learn takes only 32-bit indices
+    return spectral_clustering(affinity, n_clusters=count, random_state=seed % 2**32)
 
 
-def _table(measures: dict[str, dict[str, str]]) -> Table:
-    table = Table("", box=box.SIMPLE_HEAD)
-    for name in measures:
+def _milliseconds_a_cut(small: CompressedGraph) -> float:
+    """The median, since the first call also loads code."""
+    seconds = []
+    for resolution in _RESOLUTIONS:
+        start = time.perf_counter()
+        small.groups(resolution=resolution)
+        seconds.append(time.perf_counter() - start)
+    return 1000 * statistics.median(seconds)
+
+
+def _sets(communities: Int32s) -> Iterable[set[int]]:
+    return nx.utils.groups(dict(enumerate(communities.tolist()))).values()
+
+
+def _table(heading: str, rows: Iterable[tuple[str, Iterable[float]]], spec: str) -> Table:
+    table = Table(box=box.SIMPLE_HEAD)
+    table.add_column(heading, min_width=22)
+    for name in _COLUMNS:
         table.add_column(name, justify="right")
-    for row in measures["seqgraph"]:
-        table.add_row(row, *(column[row] for column in measures.values()))
+    for name, values in rows:
+        table.add_row(name, *(format(value, spec) for value in values))
     return table
 
 

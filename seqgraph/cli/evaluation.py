@@ -13,7 +13,7 @@ from seqgraph.cli.options import Algorithm, CompressedFile, GraphFile, Json, See
 
 
 def demo(seed: Seed = 0) -> None:
-    """Compress a real graph, and compare its size and clustering before and after."""
+    """Compress a real graph once, and ask it for communities at several scales."""
     from seqgraph.demo import show_demo
 
     show_demo(seed)

@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import seqgraph as sg
@@ -13,14 +14,17 @@ def test_evaluate(seqgraph):
     assert seqgraph(line).out == f"{expected}\n"
 
 
-def test_the_demo_shows_a_smaller_graph_that_clusters_better(seqgraph):
-    rows = [line.rsplit(maxsplit=3) for line in seqgraph("demo").out.splitlines()]
-    table = {row[0].strip(): [cell.replace(",", "") for cell in row[1:]] for row in rows if row}
+def test_the_demo_shows_one_small_file_that_is_good_at_every_scale(seqgraph):
+    rows = re.findall(r"^  (\S.*?)" + r" +([\d,.]+)" * 3 + " *$", seqgraph("demo").out, re.M)
+    table = {name: [float(cell.replace(",", "")) for cell in cells] for name, *cells in rows}
 
-    before, after, _ = map(int, table["bytes"])
-    assert after < before / 5
-    before, after, chance = map(float, table["AMI, greedy modularity"])
-    assert after > max(before, chance) + 0.05
+    stored, whole, random = table["edges"]
+    assert stored == random < whole and table["bytes"][0] < table["bytes"][1]
+    by_resolution = [scores for name, scores in table.items() if "communities" in name]
+    assert len(by_resolution) == 4
+    assert all(ours > 0.95 * whole > 0 for ours, whole, _ in by_resolution)
+    assert by_resolution[-1][0] > by_resolution[-1][2]
+    assert table["10"][0] > table["10"][1] - 0.02 > 0.7
 
 
 def test_a_truth_file_that_fits_two_layouts_is_told_which(seqgraph):
