@@ -14,11 +14,12 @@ Edges = tuple[np.ndarray, np.ndarray]
 def planted_edges(n_nodes: int, n_edges: int, seed: int) -> tuple[np.ndarray, Iterator[Edges]]:
     """Each node's community, and `n_edges` random edges, a few of which are loops or repeats.
 
-    The logarithms of the sizes are uniform. An edge leads from a random node to one of its own
-    community, or with the chance MIXING to any node. Ids tell nothing of the communities.
+    Sizes follow a power law of exponent 2, so most communities lie far below modularity's
+    resolution limit. An edge leads from a random node to one of its own community, whose first
+    members are its hubs, or with the chance MIXING to any node. Ids tell nothing of either.
     """
     random = np.random.default_rng(seed)
-    sizes = np.exp(random.uniform(np.log(SMALLEST), np.log(LARGEST), n_nodes // SMALLEST + 1))
+    sizes = np.minimum(SMALLEST * (1 + random.pareto(1, n_nodes // SMALLEST + 1)), LARGEST)
     starts = np.concatenate([[0], np.cumsum(sizes.astype(np.int64))])
     starts = np.append(starts[starts <= max(n_nodes - SMALLEST, 0)], n_nodes)
     by_place = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
@@ -28,7 +29,8 @@ def planted_edges(n_nodes: int, n_edges: int, seed: int) -> tuple[np.ndarray, It
         for done in range(0, n_edges, CHUNK):
             count = min(CHUNK, n_edges - done)
             sources = random.integers(n_nodes, size=count)
-            inside = random.integers(starts[by_place[sources]], starts[by_place[sources] + 1])
+            first, last = starts[by_place[sources]], starts[by_place[sources] + 1]
+            inside = first + (random.power(0.5, count) * (last - first)).astype(np.int64)
             anywhere = random.integers(n_nodes, size=count)
             yield ids[sources], ids[np.where(random.random(count) < MIXING, anywhere, inside)]
 

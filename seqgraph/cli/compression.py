@@ -121,7 +121,7 @@ def _parts(graph: str, reading: Reading) -> tuple[Any, Reading]:
     """Like :func:`_source`, for workers that read the parts themselves."""
     if "format" in reading:
         raise BadParameter("--dask reads Parquet and text parts, so leave out --format")
-    from seqgraph.distributed.inputs import parted_input
+    from seqgraph.distributed.reading import parted_input
 
     of_table = {name: value for name, value in reading.items() if name != "directed"}
     return parted_input(graph, **of_table), {"directed": reading.get("directed")}

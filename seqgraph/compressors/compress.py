@@ -77,7 +77,7 @@ def compress(
     seed : int, default 0
         One seed gives one result, on any number of threads.
     threads : int, optional
-        By default, all cores are used.
+        By default, all cores are used. With `dask`, these are the threads of this process.
     progress : bool, default False
         Show a progress bar on standard error.
     dask : distributed.Client or str, optional
@@ -121,7 +121,7 @@ def compress(
             from seqgraph.distributed.compression import compress_on_dask
 
             contents = compress_on_dask(
-                graph, dask, k or DEFAULT_K, budget.cells, resolution, weights, directed, seed
+                graph, dask, k or DEFAULT_K, budget, resolution, weights, directed, seed, threads
             )
         else:
             graph = simplified(as_graph(graph, directed, weights), report=True)

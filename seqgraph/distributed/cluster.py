@@ -1,10 +1,18 @@
-"""The tasks of one compression: submitting them, waiting for them, and cancelling them."""
+"""The tasks of one compression: submitting them, shuffling between them, and cancelling them."""
 
+import pickle
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 from weakref import WeakSet
+
+import numpy as np
+
+# Not inside a task: a new worker would import pandas on two threads at once, which can deadlock.
+import pandas
+import pyarrow
 
 from seqgraph.errors import SeqGraphError
 from seqgraph.runtime.notices import report
@@ -31,16 +39,52 @@ class Cluster:
         self._futures.add(future)
         return future
 
+    def put(self, value: Any) -> Remote:
+        """Send `value` as a task, which unlike scattered data outlives a worker."""
+        from distributed.protocol.pickle import dumps
+
+        return self.submit(pickle.loads, dumps(value))
+
     def map(self, task: Callable[..., Any], items: Iterable[Any], *shared: Any) -> list[Remote]:
         """``task(item, *shared)`` for each item."""
         return [self.submit(task, item, *shared) for item in items]
 
-    def reduce(self, merge: Callable[..., Any], values: Sequence[Remote]) -> Remote:
-        """Merge `values` in order, a few at a time, until one is left."""
+    def reduce(self, merge: Callable[..., Any], values: list[Remote], *shared: Any) -> Remote:
+        """``merge(some_values, *shared)``, in order and a few at a time, until one is left."""
         while len(values) > 1:
-            starts = range(0, len(values), _FAN_IN)
-            values = [self.submit(merge, *values[start : start + _FAN_IN]) for start in starts]
+            runs = [values[start : start + _FAN_IN] for start in range(0, len(values), _FAN_IN)]
+            values = self.map(merge, runs, *shared)
         return values[0]
+
+    def shuffle(
+        self,
+        inputs: Sequence[Remote],
+        send: Callable[..., Iterable[Any]],
+        receivers: Sequence[Callable[..., Any]],
+        *shared: Remote,
+    ) -> list[Remote]:
+        """``send(input, *shared)`` gives a packet for each receiver, which gets them in order.
+
+        Output i is ``receivers[i](packets, *shared)``. Dask's peer-to-peer shuffle takes
+        DataFrames, at a cost for each row, so a packet travels as one row of bytes.
+        """
+        import dask.dataframe
+        from dask import delayed
+
+        pack = delayed(partial(_pack, send), name="pack", pure=False)
+        packets = dask.dataframe.from_delayed(
+            [pack(origin, each, *shared) for origin, each in enumerate(inputs)],
+            meta=_frame_of(0, []),
+            verify_meta=False,
+        )
+        divisions = list(range(len(receivers) + 1))
+        arrived = packets.set_index("output", divisions=divisions, shuffle_method="p2p")
+        return self.compute(
+            [
+                delayed(partial(_unpack, receive), name="unpack", pure=False)(each, *shared)
+                for receive, each in zip(receivers, arrived.to_delayed(), strict=True)
+            ]
+        )
 
     def compute(self, delayed: list[Any]) -> list[Remote]:
         """Start on some ``dask.delayed`` values."""
@@ -53,11 +97,11 @@ class Cluster:
         from distributed import as_completed
 
         report(stage, 0, len(futures))
-        for done, future in enumerate(as_completed(futures, loop=self._client.loop), 1):
-            if future.status in ("error", "cancelled"):
-                future.result()
-            report(stage, done, len(futures))
-        return self._client.gather(list(futures))
+        values = {}
+        for future in as_completed(futures, loop=self._client.loop):
+            values[future.key] = future.result()  # one at a time, since the scheduler relays them
+            report(stage, len(values), len(futures))
+        return [values[future.key] for future in futures]
 
     def fetch(self, stage: str, task: Callable[..., Any], *arguments: Any) -> Any:
         """``task(*arguments)``, brought to the client."""
@@ -75,12 +119,14 @@ class Cluster:
 @contextmanager
 def working_on(client: "Client") -> Iterator[Cluster]:
     """Yield a cluster on which nothing is left behind, however the block ends."""
+    import dask
     from distributed import KilledWorker
     from distributed.comm import CommClosedError
 
     cluster = Cluster(client)
     try:
-        yield cluster
+        with dask.config.set({"distributed.admin.large-graph-warning-threshold": "1TB"}):
+            yield cluster
     except KilledWorker as error:
         raise SeqGraphError(
             "Dask workers died again and again on one task, most likely for lack of memory; give "
@@ -92,3 +138,19 @@ def working_on(client: "Client") -> Iterator[Cluster]:
         ) from error
     finally:
         cluster.cancel()
+
+
+def _pack(send: Callable[..., Iterable[Any]], origin: int, *arguments: Any) -> Any:
+    payloads = [pickle.dumps(each, pickle.HIGHEST_PROTOCOL) for each in send(*arguments)]
+    return _frame_of(origin, payloads)
+
+
+def _frame_of(origin: int, payloads: list[bytes]) -> Any:
+    payload = pandas.arrays.ArrowExtensionArray(pyarrow.array(payloads, pyarrow.large_binary()))
+    outputs = np.arange(len(payloads))
+    return pandas.DataFrame({"output": outputs, "origin": origin, "payload": payload})
+
+
+def _unpack(receive: Callable[..., Any], frame: Any, *shared: Any) -> Any:
+    payloads, order = frame["payload"].array, np.argsort(frame["origin"].to_numpy())
+    return receive((pickle.loads(payloads[index]) for index in order), *shared)

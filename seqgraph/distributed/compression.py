@@ -1,78 +1,54 @@
-"""Lossy compression on a cluster, stage by stage as on one machine."""
+"""Lossy compression on a cluster: read the parts into shards, and hand those to the compressor."""
 
-from collections.abc import Callable
-from dataclasses import replace
-from functools import partial
-from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
-from seqgraph.arrays import Labels
-from seqgraph.community.consensus import find_groups
-from seqgraph.community.network import LocalNetwork
-from seqgraph.community.summary import Summary, summary_from
-from seqgraph.compressors.grown.layout import layout_of_parts
-from seqgraph.compressors.lossy import layout_details, stored_summary
-from seqgraph.distributed.building import SimpleGraph, build_graph
-from seqgraph.distributed.cluster import Remote, working_on
+from seqgraph.compressors.budgets import Budget
+from seqgraph.compressors.lossy import LossyCompressor, NetworkCompressor
+from seqgraph.distributed.building import build_graph, weightings_of
+from seqgraph.distributed.cluster import working_on
 from seqgraph.distributed.connection import connect
-from seqgraph.distributed.inputs import parted_input
-from seqgraph.distributed.parts import connect_sharded_groups, cut_on_workers
-from seqgraph.distributed.reading import read_on_workers
-from seqgraph.distributed.shards import ShardedGraph, stacked
+from seqgraph.distributed.reading import parted_input, read_on_workers
+from seqgraph.errors import ParameterError
 from seqgraph.formats.weights import WeightChoice
-from seqgraph.graph.csr import CSR
-from seqgraph.sequence.linearization import edgeless
-from seqgraph.storage.contents import Contents, Structure
-from seqgraph.storage.weights import rounded
+from seqgraph.graph import Graph
+from seqgraph.limits import MAX_EDGES, check_room
+from seqgraph.storage.contents import Contents
 
 
 def compress_on_dask(
     source: Any,
     dask: Any,
     k: int,
-    cells: Callable[[int], int],
+    budget: Budget,
     resolution: float,
     weights: WeightChoice,
     directed: bool | None,
     seed: int,
+    threads: int,
 ) -> Contents:
-    """Compress a folder or glob of parts, or a Dask DataFrame, into ``cells(n_nodes)`` cells."""
-    parted = parted_input(source, weights=weights)
+    """Compress a folder or glob of parts, or a Dask DataFrame, to a `budget` in cells."""
+    parted, settings = parted_input(source, weights=weights), ("grow", resolution, seed)
     with connect(dask, parted.paths) as client, working_on(client) as cluster:
         listing = read_on_workers(cluster, parted)
-        length = cells(len(listing.labels))
-        graph = build_graph(cluster, listing, directed)
-        return _compress(listing.labels, graph, k, length, resolution, seed)
+        labels, length = listing.labels, budget.cells(len(listing.labels))
+        _check_counts(len(labels), listing.n_listed, k, length)
+        graph = build_graph(cluster, listing, directed, threads)
+        if not graph.fits_client():
+            order = np.arange(len(labels), dtype=np.int32)
+            compressor = NetworkCompressor(weightings_of(graph), labels, order, *settings)
+            return compressor.to_length(k, length)
+        indptr, indices, values = graph.gathered("gathering edges")
+    whole = Graph(labels, indptr, indices, False, values if (values != 1).any() else None)
+    return LossyCompressor(whole, *settings, threads).to_length(k, length)
 
 
-def _compress(
-    labels: Labels, graph: SimpleGraph, k: int, length: int, resolution: float, seed: int
-) -> Contents:
-    rows, cluster = graph.relative, graph.relative.cluster
-    whole = LocalNetwork(stacked(*cluster.gather("grouping", rows.shards)))
-    groups = cluster.submit(np.asarray, find_groups(whole, resolution, seed))
-    cluster.fetch("grouping", len, groups)
-    summary, group_details = stored_summary(_summary(graph.positive(), groups), resolution)
-
-    remote_degrees = rows.per_node(CSR.degrees)
-    grouping = connect_sharded_groups(rows, groups, remote_degrees)
-    components = cluster.fetch("connecting", attrgetter("components"), grouping)
-    (degrees,) = cluster.gather("connecting", [remote_degrees])
-    if rows.n_entries:
-        cut = partial(cut_on_workers, rows, grouping, remote_degrees)
-        layout = layout_of_parts(cut, degrees, rows.induced, k, length, seed)
-    else:
-        layout = edgeless(len(labels), k)
-
-    details = layout_details(layout, components, degrees, "grow", seed) | group_details
-    if graph.given and len(layout.edges):
-        layout = replace(layout, weights=rounded(graph.given.weights_of(*layout.ends())))
-    return Contents.from_arrays(layout, labels, details, Structure(summary))
-
-
-def _summary(graph: ShardedGraph, groups: Remote) -> Summary:
-    contracted = graph.contracted("summarising", groups, np.float64)
-    of_nodes, *shards = graph.cluster.gather("summarising", [groups, *contracted.shards])
-    return summary_from(of_nodes, stacked(*shards))
+def _check_counts(n_nodes: int, n_listed: int, k: int, length: int) -> None:
+    """Refuse nodes that the client has no room for, and more stored edges than a file can have."""
+    check_room(n_nodes, 0)
+    if (most := min(n_listed, k * length)) > MAX_EDGES:
+        raise ParameterError(
+            f"{length:,} cells at k = {k} may store {most:,} edges, past the limit of "
+            f"{MAX_EDGES:,} edges in a file; lower k or the length until their product is within it"
+        )

@@ -2,7 +2,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from seqgraph.distributed import groups, shards
+from seqgraph.distributed import network, shards
 from seqgraph.distributed.cluster import working_on
 
 distributed = pytest.importorskip("distributed")
@@ -53,9 +53,9 @@ def cluster(client):
 
 @pytest.fixture
 def small_shards(monkeypatch):
-    """Make a graph of some thousand edges too large for one shard, and for one worker."""
+    """Make a graph of some thousand edges too large for one shard, and for the client."""
     monkeypatch.setattr(shards, "SHARD_ENTRIES", 4000)
-    monkeypatch.setattr(groups, "FITTING_ENTRIES", 1000)
+    monkeypatch.setattr(network, "FITTING_ENTRIES", 1000)
 
 
 @pytest.fixture

@@ -6,7 +6,8 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from seqgraph.distributed.shards import Shard, ShardedGraph, stacked
+from seqgraph.distributed.network import ShardedNetwork
+from seqgraph.distributed.shards import Shard
 
 BLOCKS, BLOCK = 12, 50
 
@@ -34,11 +35,7 @@ def sharded(cluster, graph, bounds):
         cluster.submit(lambda span=span: Shard(graph.rows(*span), span[0], graph.n_nodes))
         for span in pairwise(bounds)
     ]
-    return ShardedGraph(cluster, shards, bounds, len(graph.indices))
-
-
-def collected(graph):
-    return stacked(*graph.cluster.gather("collecting", graph.shards))
+    return ShardedNetwork(cluster, shards, bounds)
 
 
 def wait_until(condition):

@@ -6,13 +6,12 @@ import pandas as pd
 import pytest
 
 import seqgraph as sg
+from seqgraph.community.network import Weightings
 from seqgraph.distributed import shards
-from seqgraph.distributed.building import build_graph
-from seqgraph.distributed.inputs import parted_input
-from seqgraph.distributed.reading import read_on_workers
+from seqgraph.distributed.building import build_graph, weightings_of
+from seqgraph.distributed.reading import parted_input, read_on_workers
 from seqgraph.graph import simplified
-from seqgraph.graph.weights import positive_weights, relative_weights
-from tests.distributed.samples import collected, write_parts
+from tests.distributed.samples import write_parts
 
 LABELS = {
     "dense": np.arange(20),
@@ -26,6 +25,7 @@ WEIGHTS = {
     "fractions": [0.1, 0.7, 2.5, 1e9],
     "unusable": [0.0, -1.0, np.nan, np.inf, 3.0, 4.0],
     "negative": [-2.0, -1.0],
+    "signs": [-1e9, 0.5, 2.0],
 }
 
 
@@ -48,16 +48,17 @@ def check(cluster, caplog, monkeypatch):
     def check(source, local=None, directed=None, **options):
         whole = sg.read_graph(source if local is None else local, directed=directed, **options)
         expected = simplified(whole, report=True)
-        relative, said = relative_weights(expected, report=True)[0], notices()
+        alone, said = Weightings.of(expected, threads=1), notices()
 
         listing = read_on_workers(cluster, parted_input(source, **options))
-        graph = build_graph(cluster, listing, directed)
+        graph = weightings_of(build_graph(cluster, listing, directed, threads=1))
         assert sorted(each.removeprefix("the DataFrame: ") for each in notices()) == sorted(said)
         assert listing.labels.tolist() == expected.nodes.tolist()
         assert listing.labels.dtype == expected.nodes.dtype
-        np.testing.assert_equal(collected(graph.relative), relative)
-        np.testing.assert_equal(collected(graph.positive()), positive_weights(expected))
-        np.testing.assert_equal(graph.given and collected(graph.given).weights, expected.weights)
+        assert (graph.unit, graph.given is None) == (alone.unit, alone.given is None)
+        for name in ("relative", "joining", "positive", *["given"] * expected.weighted):
+            rows = getattr(graph, name).gathered("gathering")
+            np.testing.assert_equal(rows, getattr(alone, name).rows, name)
         return graph
 
     return check
@@ -81,7 +82,7 @@ def test_weights(check, tmp_path, weights):
 @pytest.mark.parametrize("weight", [1.0, 2.5])
 def test_equal_weights_are_none_for_communities(check, tmp_path, weight):
     table = random_table().drop_duplicates().assign(weight=weight)
-    assert not collected(check(write_parts(table, tmp_path)).relative).weighted
+    assert not check(write_parts(table, tmp_path)).relative.gathered("gathering").weighted
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,3 @@
-import cloudpickle
 import dask.dataframe as dd
 import numpy as np
 import pandas as pd
@@ -7,7 +6,9 @@ from sklearn.metrics import adjusted_mutual_info_score
 
 import seqgraph as sg
 from seqgraph.cli.app import run
-from seqgraph.distributed.cluster import Cluster
+from seqgraph.compressors import lossy
+from seqgraph.compressors.grown import parts
+from seqgraph.distributed import compression, network
 from seqgraph.graph import simplified
 from tests.distributed.samples import BLOCKS, planted_table, wait_until, write_parts
 
@@ -15,6 +16,12 @@ from tests.distributed.samples import BLOCKS, planted_table, wait_until, write_p
 def saved(compressed, folder):
     compressed.save(folder / "out.sqg")
     return (folder / "out.sqg").read_bytes()
+
+
+def modularity(matrix, compressed, resolution):
+    groups, strengths = compressed.groups(resolution=resolution), matrix.sum(axis=1)
+    surplus = matrix - resolution * np.outer(strengths, strengths) / strengths.sum()
+    return surplus[groups[:, None] == groups].sum() / strengths.sum()
 
 
 @pytest.mark.parametrize("weighted", [False, True])
@@ -41,6 +48,11 @@ def test_the_file_has_real_edges_the_planted_groups_and_their_summary(
     assert info["input_edges"] == np.count_nonzero(whole) // 2
     assert 899 <= info["cells"] <= 900
 
+    assert compressed.strengths() == pytest.approx(whole.sum(axis=1), rel=0.05)
+    for resolution in (0.25, 4, 8):
+        on_dask, alone = (modularity(whole, each, resolution) for each in (compressed, local))
+        assert on_dask == pytest.approx(alone, abs=0.02)
+
     expected = ["reading", "shuffling edges", "moving nodes, round 1", "growing"]
     assert [stage for stage in dict.fromkeys(stages) if stage in expected] == expected
     wait_until(lambda: not client.cluster.scheduler.tasks)
@@ -55,10 +67,23 @@ def test_one_seed_gives_one_file_for_any_workers_parts_and_order(
     assert saved(sg.compress(frame, dask=new_client(1), seed=3), tmp_path) == one
 
 
-def test_a_graph_that_fits_one_worker_gets_the_file_of_one_machine(client, tmp_path):
-    folder = write_parts(planted_table(), tmp_path / "edges")
+@pytest.mark.parametrize("weighted", [False, True])
+def test_a_graph_that_fits_the_client_gets_the_file_of_one_machine(client, tmp_path, weighted):
+    folder = write_parts(planted_table(weighted), tmp_path / "edges")
     on_dask = sg.compress(folder, dask=client.scheduler.address, resolution=8, seed=5)
     assert saved(on_dask, tmp_path) == saved(sg.compress(folder, resolution=8, seed=5), tmp_path)
+
+
+@pytest.mark.parametrize("weights", [[1.0], [-1e3, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0], [-1.0]])
+def test_given_the_same_groups_the_shards_give_the_file_of_one_machine(
+    client, small_shards, monkeypatch, tmp_path, weights
+):
+    table = planted_table().assign(weight=np.resize(weights, 6000))
+    folder, blocks = write_parts(table, tmp_path / "edges"), np.arange(600, dtype=np.int32) % BLOCKS
+    monkeypatch.setattr(lossy, "find_groups", lambda graph, *_: graph.connected_groups(blocks))
+    monkeypatch.setattr(parts, "PART_SIZE", 1000)
+    on_dask = saved(sg.compress(folder, dask=client, length_factor=2.5), tmp_path)
+    assert on_dask == saved(sg.compress(folder, length_factor=2.5), tmp_path)
 
 
 def test_a_high_resolution_and_a_sequence_too_short_for_connectors(client, small_shards, tmp_path):
@@ -82,19 +107,23 @@ def test_loops_alone_leave_nodes_without_edges(client, tmp_path):
     assert (compressed.nodes.tolist(), compressed.n_edges) == ([1, 5], 0)
 
 
-def test_no_array_of_nodes_or_of_layouts_goes_through_the_scheduler(
-    client, small_shards, monkeypatch, tmp_path
+def test_too_many_stored_edges_are_refused_before_the_shuffle(
+    client, on_stage, monkeypatch, tmp_path
 ):
-    sizes, submit = [], Cluster.submit
+    folder, stages = write_parts(planted_table(), tmp_path), []
+    on_stage(stages.append)
+    monkeypatch.setattr(compression, "MAX_EDGES", 3000)
+    with pytest.raises(sg.ParameterError, match="6,000 edges, past the limit of 3,000 edges"):
+        sg.compress(folder, dask=client)
+    assert set(stages) == {"reading", "numbering nodes"}
+    assert sg.compress(folder, dask=client, k=4).n_edges <= 3000
 
-    def measuring(self, *call):
-        flat = [each for item in call for each in (item if isinstance(item, list) else [item])]
-        sizes.append(len(cloudpickle.dumps([each for each in flat if not hasattr(each, "key")])))
-        return submit(self, *call)
 
-    monkeypatch.setattr(Cluster, "submit", measuring)
-    compressed = sg.compress(write_parts(planted_table(), tmp_path), dask=client)
-    assert max(sizes) < 4 * compressed.n_nodes
+def test_the_client_has_the_threads_asked_for(client, small_shards, monkeypatch, tmp_path):
+    counts, local = set(), network.LocalNetwork
+    monkeypatch.setattr(network, "LocalNetwork", lambda *call: counts.add(call[1]) or local(*call))
+    sg.compress(write_parts(planted_table(), tmp_path), dask=client, threads=3)
+    assert counts == {3}
 
 
 @pytest.mark.parametrize(

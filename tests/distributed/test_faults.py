@@ -11,6 +11,8 @@ from seqgraph.compressed import contents_of
 from seqgraph.distributed.cluster import working_on
 from tests.distributed.samples import planted_table, wait_until, write_parts
 
+FATAL_STAGES = ("shuffling edges", "moving nodes, round 2", "summarising", "growing")
+
 
 @pytest.fixture
 def folder(tmp_path):
@@ -19,13 +21,13 @@ def folder(tmp_path):
 
 def test_killing_workers_gives_the_same_file(client, new_client, small_shards, on_stage, folder):
     expected = contents_of(sg.compress(folder, dask=client)).file
-    mortal, fatal = new_client(2, processes=True), ["shuffling edges", "growing"]
+    mortal, fatal = new_client(2, processes=True), list(FATAL_STAGES)
     scheduler = mortal.cluster.scheduler
 
     def kill_the_worker_that_holds_most(stage):
         if stage in fatal:
             fatal.remove(stage)
-            if fatal:
+            if stage == "shuffling edges":
                 wait_until(lambda: scheduler.plugins["shuffle"].active_shuffles)
             busiest = max(scheduler.workers.values(), key=lambda each: each.nbytes)
             (nanny,) = (

@@ -10,11 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from seqgraph.arrays import Int32s, Int64s
+from seqgraph.community.network import Network
 from seqgraph.graph.csr import CSR
 from seqgraph.graph.subgraphs import spanning_forest
-from seqgraph.runtime.threads import even_spans, run_tasks
 
-_ENTRIES_PER_TASK = 2**19
 _STEPS_PER_NAT = 256
 """Priorities are logarithms in 16 bits, which NumPy sorts in linear time."""
 
@@ -32,16 +31,27 @@ class Grouping(NamedTuple):
     heads: Int32s
 
 
-def connect_groups(graph: CSR, groups: Int32s, threads: int) -> Grouping:
+def connect_groups(graph: Network, groups: Int32s) -> Grouping:
     """Choose the connectors between connected `groups`, which are numbered from 0."""
     degrees = graph.degrees()
-    priorities = node_priorities(groups, degrees)
+    shared = groups, node_priorities(groups, degrees)
+    best = graph.reduce_rows("connecting", _candidates_in, _best_candidates, *shared)
+    forest, roots = _best_forest(best, groups)
+    ends = forest[:2]
+    tails, heads = np.where(degrees[ends[0]] > degrees[ends[1]], ends[::-1], ends)
+    return Grouping(groups, roots[groups], tails, heads)
 
-    def candidates(span: tuple[int, int]) -> Int32s:
-        return candidate_connectors(graph.rows(*span), span[0], groups, priorities)
 
-    spans = even_spans(graph.indptr, max(_ENTRIES_PER_TASK, 8 * groups.max(initial=0)))
-    return grouping_of(groups, degrees, run_tasks(candidates, spans, threads, "connecting"))
+def without_small_groups(grouping: Grouping, size: int, graph: Network) -> Grouping:
+    """Drop the connectors of each component of up to `size` nodes, and make it a single group.
+
+    One that is too large for a process keeps its groups.
+    """
+    groups, components, tails, heads = grouping
+    small = np.bincount(components)[components] <= size
+    whole = small & (np.bincount(components, graph.degrees())[components] <= graph.capacity)
+    needed = ~small[tails]
+    return Grouping(np.where(whole, components, groups), components, tails[needed], heads[needed])
 
 
 def node_priorities(groups: Int32s, degrees: Int64s) -> Int32s:
@@ -50,7 +60,7 @@ def node_priorities(groups: Int32s, degrees: Int64s) -> Int32s:
     return (_STEPS_PER_NAT * np.log1p(degrees * volumes)).astype(np.int32)
 
 
-def candidate_connectors(rows: CSR, first: int, groups: Int32s, priorities: Int32s) -> Int32s:
+def _candidates_in(rows: CSR, first: int, groups: Int32s, priorities: Int32s) -> Int32s:
     """The best forest between groups in `rows`, which are those of the nodes from `first` on.
 
     Its three rows hold sources, targets and priorities. The best forest of all lies among these.
@@ -65,21 +75,9 @@ def candidate_connectors(rows: CSR, first: int, groups: Int32s, priorities: Int3
     return _best_forest(np.stack([sources, targets, sums]), groups)[0]
 
 
-def grouping_of(groups: Int32s, degrees: Int64s, candidates: Sequence[Int32s]) -> Grouping:
-    """The grouping whose connectors are the best forest among all `candidates`."""
+def _best_candidates(candidates: Sequence[Int32s], groups: Int32s, priorities: Int32s) -> Int32s:
     edges = np.concatenate([np.empty((3, 0), np.int32), *candidates], axis=1)
-    forest, roots = _best_forest(edges, groups)
-    ends = forest[:2]
-    tails, heads = np.where(degrees[ends[0]] > degrees[ends[1]], ends[::-1], ends)
-    return Grouping(groups, roots[groups], tails, heads)
-
-
-def without_small_groups(grouping: Grouping, size: int) -> Grouping:
-    """Make each component of up to `size` nodes a single group, which needs no connector."""
-    groups, components, tails, heads = grouping
-    small = np.bincount(components)[components] <= size
-    needed = ~small[tails]
-    return Grouping(np.where(small, components, groups), components, tails[needed], heads[needed])
+    return _best_forest(edges, groups)[0]
 
 
 def _best_forest(edges: Int32s, groups: Int32s) -> tuple[Int32s, Int32s]:

@@ -1,18 +1,17 @@
 """The default layout from the top: cut the graph into parts, share out the cells, and grow."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from seqgraph.arrays import Int32s, Int64s
+from seqgraph.community.network import Network, Parts
 from seqgraph.compressors.grown.connectors import Grouping, without_small_groups
 from seqgraph.compressors.grown.growth import grow, periphery_first
 from seqgraph.compressors.grown.leftovers import add_leftovers
-from seqgraph.compressors.grown.parts import Part, Parts, cut_into_parts
+from seqgraph.compressors.grown.parts import Part, cut_into_parts
 from seqgraph.compressors.preferences import HUB_SHARE
-from seqgraph.graph.csr import CSR
 from seqgraph.limits import MAX_CELLS
 from seqgraph.sequence.linearization import Linearization, Piece, joined
 
@@ -33,46 +32,30 @@ ALL_STAGES = Stages()
 
 
 def grown_layout(
-    graph: CSR,
+    graph: Network,
     grouping: Grouping,
     leaves: Int32s,
     k: int,
     length: int,
     seed: int,
-    threads: int,
     stages: Stages = ALL_STAGES,
 ) -> Linearization:
     """A layout of at most `length` cells for an undirected simple graph with an edge."""
 
     def cut(whole_up_to: int) -> Parts:
-        coarser = without_small_groups(grouping, whole_up_to)
+        coarser = without_small_groups(grouping, whole_up_to, graph)
         finer = grouping.groups if stages.groups and whole_up_to > k + 1 else None
-        return cut_into_parts(graph, coarser, threads, HUB_SHARE * stages.hub_edges, finer, leaves)
+        return cut_into_parts(graph, coarser, HUB_SHARE * stages.hub_edges, finer, leaves)
 
-    return layout_of_parts(cut, graph.degrees(), graph.induced, k, length, seed, stages)
-
-
-def layout_of_parts(
-    cut: Callable[[int], Parts],
-    degrees: Int64s,
-    induced: Callable[[Int32s], CSR],
-    k: int,
-    length: int,
-    seed: int,
-    stages: Stages = ALL_STAGES,
-) -> Linearization:
-    """The same for a graph that may lie elsewhere, as on a cluster.
-
-    ``cut(size)`` gives its parts, with each component of up to `size` nodes as a single group.
-    """
     copy_share = HUB_COPY_SHARE * stages.hub_copies
     parts = cut(k + 1 if stages.groups else length)
     if not (pieces := _grow_connected(parts, k, length, seed, copy_share)):
         parts = cut(length)  # each connector costs a cell, so a short sequence is not cut by groups
         pieces = _grow_connected(parts, k, length, seed, copy_share)
         pieces = pieces or _grow_short(parts, k, length, seed)
-    layout = joined(len(degrees), k, pieces)
-    return add_leftovers(layout, degrees, induced, length) if stages.leftovers else layout
+    layout = joined(len(leaves), k, pieces)
+    del parts, pieces  # the leftovers need the room
+    return add_leftovers(layout, graph, length) if stages.leftovers else layout
 
 
 def _grow_connected(

@@ -1,31 +1,26 @@
 """Spend the cells that are left on the edges that are left, those between hubs first."""
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 from scipy import sparse
 
-from seqgraph.arrays import Int32s, Int64s
+from seqgraph.arrays import Int64s
+from seqgraph.community.network import Network
 from seqgraph.compressors.grown.growth import grow, hubs_first
 from seqgraph.compressors.grown.parts import Part
 from seqgraph.compressors.preferences import preferences
-from seqgraph.graph.csr import CSR, csr_of
+from seqgraph.graph.csr import csr_of
 from seqgraph.graph.subgraphs import in_order_of
 from seqgraph.runtime.threads import interruptibly
 from seqgraph.sequence.linearization import Linearization, Piece, joined
 
 
-def add_leftovers(
-    layout: Linearization, degrees: Int64s, induced: Callable[[Int32s], CSR], length: int
-) -> Linearization:
-    """Extend `layout` until it has `length` cells, or one fewer, or every edge.
-
-    `degrees` are the whole graph's, and ``induced(nodes)`` is its subgraph on some sorted nodes.
-    """
-    n, k, breadth = layout.n_nodes, layout.k, 1
+def add_leftovers(layout: Linearization, graph: Network, length: int) -> Linearization:
+    """Extend a `layout` of `graph` until it has `length` cells, or one fewer, or every edge."""
+    n, k, degrees, breadth = layout.n_nodes, layout.k, graph.degrees(), 1
     while (room := length - len(layout.sequence)) > 1 and 2 * len(layout.edges) < degrees.sum():
-        hubs = _among_hubs(layout, degrees, induced, breadth * room)
+        hubs = _among_hubs(layout, graph, degrees, breadth * room)
         if 2 * len(hubs.nodes) < room:
             breadth *= 4
         if len(hubs.nodes):
@@ -35,9 +30,7 @@ def add_leftovers(
     return layout
 
 
-def _among_hubs(
-    layout: Linearization, degrees: Int64s, induced: Callable[[Int32s], CSR], count: int
-) -> Part:
+def _among_hubs(layout: Linearization, graph: Network, degrees: Int64s, count: int) -> Part:
     """The edges that `layout` lacks between the `count` nodes that have most of those."""
     at_cells = np.bincount(layout.edges.ravel(), minlength=len(layout.sequence))
     missing = degrees - np.bincount(layout.sequence, at_cells).astype(np.int64)
@@ -52,7 +45,7 @@ def _among_hubs(
     both = np.flatnonzero(right >= 0)
     shape = (len(hubs), len(hubs))
     taken = sparse.csr_array((np.ones(len(both), np.bool_), (left[both], right[both])), shape)
-    rest = preferences(induced(hubs), hub_share=0.0).matrix().astype(np.uint8)
+    rest = preferences(graph.induced(hubs), hub_share=0.0).matrix().astype(np.uint8)
     rest -= rest.multiply(taken + taken.T)
     linked = np.flatnonzero(np.diff(rest.indptr))
     return Part(csr_of(rest[linked][:, linked], np.uint8), hubs[linked])

@@ -4,20 +4,17 @@ A part holds whole groups, the edges inside them, and the connectors that start 
 end of a connector enters the part as a leaf that in the end becomes one more copy of its node.
 """
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol, TypeVar
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from seqgraph.arrays import Int32s
+from seqgraph.arrays import Int32s, Int64s
+from seqgraph.community.network import Network, Parts
 from seqgraph.compressors.grown.connectors import Grouping
 from seqgraph.compressors.preferences import HUB_SHARE, preferences
 from seqgraph.graph.csr import CSR
-from seqgraph.graph.subgraphs import map_parts
-from seqgraph.runtime.threads import run_tasks
-
-Result = TypeVar("Result")
+from seqgraph.graph.subgraphs import PART_SIZE
 
 CONNECTOR_PREFERENCE = 1
 _OUTER_DISCOUNT = 4
@@ -33,53 +30,43 @@ class Part(NamedTuple):
     nodes: Int32s
 
 
-class Parts(Protocol):
-    """All parts of a graph, wherever they are kept."""
-
-    def map(self, stage: str, task: Callable[..., Result], *columns: Sequence[Any]) -> list[Result]:
-        """``task(part, *values)`` for each part, with that part's value from each column."""
-
-
-@dataclass(frozen=True)
-class LocalParts:
-    """Parts in this process, worked on by threads."""
-
-    parts: list[Part]
-    threads: int
-
-    def map(self, stage: str, task: Callable[..., Result], *columns: Sequence[Any]) -> list[Result]:
-        calls = zip(self.parts, *columns, strict=True)
-        return run_tasks(lambda call: task(*call), calls, self.threads, stage)
-
-
 def cut_into_parts(
-    graph: CSR,
+    graph: Network,
     grouping: Grouping,
-    threads: int,
     hub_share: float = HUB_SHARE,
     finer: Int32s | None = None,
     leaves: Int32s | None = None,
-) -> LocalParts:
+) -> Parts:
     """The parts of `graph`, in the order of their groups.
 
     If those groups are unions of `finer` ones, edges between the finer ones get less preference.
     """
     groups, _, tails, heads = grouping
     order = np.lexsort((tails, groups[tails]))
-    tails, heads = tails[order], heads[order]
-    tail_keys = groups[tails].astype(np.int64) << 32 | tails
+    tail_keys = (groups[tails].astype(np.int64) << 32 | tails)[order]
+    make = partial(_part, groups, tail_keys, heads[order], hub_share, finer, leaves)
+    return graph.cut("cutting", make, groups, PART_SIZE)
 
-    def part(inner: CSR, members: Int32s) -> Part:
-        keys = groups[members].astype(np.int64) << 32 | members
-        leaving = slice(*np.searchsorted(tail_keys, [keys[0], keys[-1] + 1]))
-        rows = np.searchsorted(keys, tail_keys[leaving]).astype(np.int32)
-        scored = preferences(inner, hub_share)
-        for sets, divisor in ((finer, _OUTER_DISCOUNT), (leaves, LEAF_DISCOUNT)):
-            if sets is not None:
-                _lower_between(scored, sets.take(members), divisor)
-        return Part(_with_leaves(scored, rows), np.concatenate([members, heads[leaving]]))
 
-    return LocalParts(map_parts(part, graph, groups, threads, "cutting"), threads)
+def _part(
+    groups: Int32s,
+    tail_keys: Int64s,
+    heads: Int32s,
+    hub_share: float,
+    finer: Int32s | None,
+    leaves: Int32s | None,
+    inner: CSR,
+    members: Int32s,
+) -> Part:
+    """The connectors are sorted by `tail_keys`, which hold a tail's group above its number."""
+    keys = groups[members].astype(np.int64) << 32 | members
+    leaving = slice(*np.searchsorted(tail_keys, [keys[0], keys[-1] + 1]))
+    rows = np.searchsorted(keys, tail_keys[leaving]).astype(np.int32)
+    scored = preferences(inner, hub_share)
+    for sets, divisor in ((finer, _OUTER_DISCOUNT), (leaves, LEAF_DISCOUNT)):
+        if sets is not None:
+            _lower_between(scored, sets.take(members), divisor)
+    return Part(_with_leaves(scored, rows), np.concatenate([members, heads[leaving]]))
 
 
 def _lower_between(graph: CSR, sets: Int32s, divisor: int) -> None:

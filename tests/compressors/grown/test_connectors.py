@@ -4,10 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from seqgraph.community import network
+from seqgraph.community.network import LocalNetwork
 from seqgraph.community.partitions import renumbered
-from seqgraph.compressors.grown import connectors
+from seqgraph.compressors.grown import connectors, parts
 from seqgraph.compressors.grown.parts import cut_into_parts
-from seqgraph.graph import subgraphs
 from seqgraph.graph.subgraphs import connected_groups
 from tests import oracles
 
@@ -18,8 +19,8 @@ def grouping_of(graph, seed):
     rows, drawn = oracles.rows(graph), np.random.default_rng(seed).integers(4, size=len(graph))
     groups = renumbered(connected_groups(rows, drawn.astype(np.int32)))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(connectors, "_ENTRIES_PER_TASK", 8)
-        return connectors.connect_groups(rows, groups, threads=2)
+        patch.setattr(network, "_ENTRIES_PER_TASK", 8)
+        return connectors.connect_groups(LocalNetwork(rows, threads=2), groups)
 
 
 @given(oracles.graphs(), seeds)
@@ -45,10 +46,10 @@ def test_connectors_are_the_best_spanning_forest_of_the_groups(graph, seed):
 def test_the_parts_hold_each_inner_edge_and_each_connector_once(graph, seed):
     groups, _, tails, heads = grouping = grouping_of(graph, seed)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(subgraphs, "PART_SIZE", 20)
-        parts = cut_into_parts(oracles.rows(graph), grouping, threads=2).parts
+        patch.setattr(parts, "PART_SIZE", 20)
+        cut = cut_into_parts(LocalNetwork(oracles.rows(graph), threads=2), grouping)
     held = []
-    for part in parts:
+    for part in cut.parts:
         matrix = part.graph.matrix()
         assert matrix.has_canonical_format and not (matrix != matrix.T).nnz and matrix.data.all()
         held += zip(part.nodes[part.graph.sources()], part.nodes[part.graph.indices], strict=True)
@@ -63,5 +64,5 @@ def test_a_connector_joins_hubs_unless_another_edge_is_much_heavier(weight, expe
     graph = nx.relabel_nodes(graph, {0: 2, 2: 0})  # so that the hubs' edge is not the first
     graph.add_weighted_edges_from([(0, 8, 1), (2, 7, 1), (3, 10, weight)])
     rows = oracles.rows(nx.to_scipy_sparse_array(graph, range(14)))
-    _, _, tails, heads = connectors.connect_groups(rows, np.int32([0] * 7 + [1] * 7), threads=1)
+    _, _, tails, heads = connectors.connect_groups(LocalNetwork(rows), np.int32([0] * 7 + [1] * 7))
     assert {*tails, *heads} == expected

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import seqgraph as sg
+from seqgraph.community.network import LocalNetwork
 from seqgraph.compressors.grown import parts
 from seqgraph.compressors.grown.connectors import connect_groups
 from seqgraph.compressors.grown.layout import Stages, grown_layout
@@ -17,10 +18,10 @@ BARE = {"leftovers": False}
 
 def stored(graph, groups=None, length=None, k=8, seed=0, stages=None):
     """The edges that the layout keeps, given the groups; by default there is one."""
-    rows, length = oracles.rows(graph), length or int(1.3 * len(graph))
-    grouping = connect_groups(rows, np.int32(groups or [0] * len(graph)), threads=2)
+    network, length = LocalNetwork(oracles.rows(graph), 2), length or int(1.3 * len(graph))
+    grouping = connect_groups(network, np.int32(groups or [0] * len(graph)))
     layout = grown_layout(
-        rows, grouping, grouping.groups, k, length, seed, 2, Stages(**stages or {})
+        network, grouping, grouping.groups, k, length, seed, Stages(**stages or {})
     )
     return oracles.stored_graph(layout.sequence, layout.edges, graph, k, length)
 
