@@ -156,14 +156,26 @@ def cut_into(tree: Tree, summary: Summary, count: int) -> Int32s:
             f"n_communities must be from {min(tree.n_leaves, 1)} to {tree.n_leaves:,}, the number "
             f"of leaves in this graph's hierarchy, not {count:,}"
         )
-    groups, n_groups = summary.groups, summary.weights.shape[0]
-    if count >= n_groups:
+    if count >= summary.weights.shape[0]:
         return tree.cut(tree.merges_for(count))
-    volumes = sums_by(groups[first_members(tree.leaves)], tree.volumes, n_groups)
+    firsts = first_members(tree.leaves)
+    summary = numbered_as_met(summary, firsts)
+    volumes = sums_by(summary.groups[firsts], tree.volumes)
     merged = merge_into(summary.weights, volumes, count)
     if merged.max() >= count:
         return _pooled(tree, summary, merged, volumes, count)
-    return numbered_by_size(merged.take(groups))
+    return numbered_by_size(merged.take(summary.groups))
+
+
+def numbered_as_met(summary: Summary, nodes: Int32s) -> Summary:
+    """The same summary, with the groups in the order in which `nodes` first reach them.
+
+    Choices among equals go by number, so this makes them independent of the user's order of nodes.
+    """
+    order = np.argsort(first_members(summary.groups.take(nodes)))
+    weights = summary.weights[order][:, order]
+    weights.sort_indices()
+    return Summary(np.argsort(order).astype(np.int32).take(summary.groups), weights)
 
 
 def _pooled(

@@ -1,13 +1,15 @@
 """What a file tells of communities: what it stores, or else what its edges show."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy import sparse
 
 from seqgraph.arrays import Float64s, Int32s, sums_by
-from seqgraph.community.detection import detect_groups, tree_of
+from seqgraph.community.detection import canonical, detect_groups, tree_of
 from seqgraph.community.network import LocalNetwork
 from seqgraph.community.summary import Summary, graph_of_groups, summarize
-from seqgraph.community.tree import Tree, cut_into, weights_of_cut
+from seqgraph.community.tree import Tree, cut_into, numbered_as_met, weights_of_cut
 from seqgraph.community.tree_building import USUAL_RESOLUTION, build_tree
 from seqgraph.graph import Graph, simplified
 from seqgraph.graph.subgraphs import inner_edges
@@ -94,10 +96,12 @@ class FileCommunities:
         return summarize(positive_weights(graph), groups, threads)
 
     def _found_tree(self, threads: int) -> Tree:
-        graph, summary = self.edges(), self.summary(threads)
-        if self.contents.summary is None:
-            return tree_of(graph, summary, self.contents.resolution, 0, threads)
-        return _tree_of_sample(graph, summary, self.contents.resolution, threads)
+        graph, order = canonical(self.edges())
+        summary = numbered_as_met(self.summary(threads), order)
+        summary = summary._replace(groups=summary.groups.take(order))
+        build = tree_of if self.contents.summary is None else _tree_of_sample
+        tree = build(graph, summary, self.contents.resolution, 0, threads)
+        return replace(tree, leaves=tree.leaves.take(np.argsort(order)))
 
     def _report_sample(self, *, is_finer: bool) -> None:
         """Stored groups are the whole graph's, so only what is finer rests on the sample."""
@@ -123,7 +127,9 @@ class FileCommunities:
         )
 
 
-def _tree_of_sample(graph: Graph, summary: Summary, resolution: float, threads: int) -> Tree:
+def _tree_of_sample(
+    graph: Graph, summary: Summary, resolution: float, seed: int, threads: int
+) -> Tree:
     """The tree of a sample of edges, scaled so that each group weighs what the `summary` says."""
     groups, unit = summary.groups, float(summary.weights.data.max(initial=0)) or 1.0
     shares: sparse.csr_array = abs(summary.weights) / unit
@@ -134,4 +140,5 @@ def _tree_of_sample(graph: Graph, summary: Summary, resolution: float, threads: 
     rows = rows._replace(weights=as_shares(factors * (rows.weights if rows.weighted else 1), 1.0))
     strengths = sampled * (shares.sum(axis=1) / of_groups).take(groups)
     between = graph_of_groups(summary.weights, unit)
-    return build_tree(LocalNetwork(rows, threads), strengths, groups, between, resolution, 0, unit)
+    network = LocalNetwork(rows, threads)
+    return build_tree(network, strengths, groups, between, resolution, seed, unit)

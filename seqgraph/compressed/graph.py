@@ -181,8 +181,8 @@ class CompressedGraph(NodeQueries):
         """The input's edge weight within and between the :meth:`groups`, as a symmetric matrix.
 
         It takes the same `resolution` or `n_communities`. An edge inside a group counts twice on
-        the diagonal. Off it, the file may not know every pair, above all at a resolution higher
-        than its own; a notice then gives the share of the weight that it lists.
+        the diagonal. The file may not know the weight between every two groups, above all at a
+        resolution higher than its own; a notice then gives the share that it lists.
 
         >>> import networkx as nx, seqgraph as sg
         >>> sg.compress(nx.barbell_graph(4, 0)).summary().toarray().tolist()
