@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from seqgraph.analysis.detectors import ALGORITHMS, WITH_RESOLUTION, Detector, detect, detect_in
 from seqgraph.analysis.earlier import Earlier, earlier_communities
-from seqgraph.analysis.sources import compressed_parts, is_lossless
+from seqgraph.analysis.sources import as_compressed, compressed_parts, is_compressed, is_lossless
 from seqgraph.arrays import Int32s, Int64s, Labels
 from seqgraph.community.detection import canonical, detect_count
 from seqgraph.community.network import LocalNetwork
@@ -25,6 +25,7 @@ from seqgraph.runtime.notices import notice, progress_bar
 from seqgraph.runtime.threads import thread_count
 
 _STORED = "the whole graph, when it was compressed"
+_DERIVED = "what the file holds"
 _BASES = {
     "edges": "the proximity graph",
     "window": "the proximity graph of all pairs within the window",
@@ -71,8 +72,9 @@ def cluster(
         :meth:`CompressedGraph.proximity`. By default "groups", and "edges" for a list or for a file
         of ``method="paper"``.
     resolution : float, optional
-        Modularity's resolution: above 1 gives more and smaller communities. By default the file's,
-        or 1. CNM and Infomap have none, but on a lossy file get the graph of that resolution.
+        Modularity's resolution: above 1 gives more and smaller communities. By default that of a
+        compressed `source` or `start`, or 1. CNM and Infomap have none, but on a lossy file get the
+        graph of that resolution.
     n_communities : int, optional
         Instead of a resolution, exactly this many; see :meth:`CompressedGraph.groups`.
     start : dict, path or CompressedGraph, optional
@@ -143,7 +145,9 @@ def find_communities(
         refuse({"n_communities": n_communities}, "start sets the communities to begin with")
 
     runs = compressed_parts(source)
-    usual = contents_of(runs[0]).resolution if runs else 1.0
+    start = as_compressed(start) if is_compressed(start) else start
+    files = [each for each in (*runs, start) if isinstance(each, CompressedGraph)]
+    usual = contents_of(files[0]).resolution if files else 1.0
     detector = Detector(algorithm, seed, scale.resolution or usual, threads)
     if not runs:
         graph, basis = simplified(as_graph(source, None, weights), report=True), "the whole graph"
@@ -155,7 +159,7 @@ def find_communities(
         return Clustering(runs[0].nodes, *_of_lossy_files(runs, detector, pairs, scale))
 
     if start is not None:
-        earlier = earlier_communities(start, graph.nodes, scale.resolution)
+        earlier = earlier_communities(start, graph.nodes, detector.resolution)
         return Clustering(graph.nodes, _updated(graph, earlier, detector), basis, earlier)
     return Clustering(graph.nodes, _of_graph(graph, detector, scale, usual), basis)
 
@@ -164,7 +168,7 @@ def report_ignored(
     found: Clustering, algorithm: str, pairs: str | None, seed: int, threads: int | None
 ) -> None:
     """Name the options that had no effect on what was `found`."""
-    if seed and (algorithm == "cnm" or found.basis == _STORED):
+    if seed and (algorithm == "cnm" or found.basis in (_STORED, _DERIVED)):
         reason = "cnm makes no random choice" if algorithm == "cnm" else "the file has the answer"
         notice(f"seed has no effect, since {reason}")
     if algorithm != "consensus" and (threads or 1) > 1:
@@ -217,7 +221,7 @@ def _of_lossy_files(
     if file.contents.summary is None and file.is_own(scale):
         return detect_in(file.edges(), detector), _BASES["stored"]
     is_stored = file.contents.tree is not None or file.is_own(scale)
-    return file.cut(scale, detector.threads), _STORED if is_stored else "what the file holds"
+    return file.cut(scale, detector.threads), _STORED if is_stored else _DERIVED
 
 
 def _graph_of_run(run: CompressedGraph, *, pairs: str, detector: Detector) -> Any:

@@ -35,7 +35,7 @@ class Earlier(NamedTuple):
         return int(moved.sum()), int(len(known) - known.sum())
 
 
-def earlier_communities(start: Any, nodes: Labels, resolution: float | None) -> Earlier:
+def earlier_communities(start: Any, nodes: Labels, resolution: float) -> Earlier:
     """`start` is a mapping, a file of communities, or a compressed graph, cut at `resolution`."""
     by_node, labels = _as_mapping(start, resolution), nodes.tolist()
     values = list(map(by_node.get, labels))
@@ -43,23 +43,29 @@ def earlier_communities(start: Any, nodes: Labels, resolution: float | None) -> 
         by_node = renamed_to_match(dict(by_node), labels)
         values = list(map(by_node.get, labels))
     try:
-        names = set(by_node.values()) - {None}
+        names = set(by_node.values())
     except TypeError:  # lists, as read_labels gives them
         single = {node: _only(node, value) for node, value in by_node.items()}
         return earlier_communities(single, nodes, resolution)
 
-    ordered = sorted(names, key=lambda name: (0, name) if _is_number(name) else (1, repr(name)))
-    places = {name: place for place, name in enumerate(ordered)} | {None: NEW}
+    missing = set(filter(_is_missing, names))
+    ordered = sorted(
+        names - missing, key=lambda name: (0, name) if _is_number(name) else (1, repr(name))
+    )
+    places = {name: place for place, name in enumerate(ordered)} | dict.fromkeys(
+        [None, *missing], NEW
+    )
     communities = np.fromiter(map(places.__getitem__, values), np.int64, len(values))
-    if not (n_known := int(np.count_nonzero(communities != NEW))) and by_node and labels:
+    n_earlier = len(by_node) - (sum(map(missing.__contains__, by_node.values())) if missing else 0)
+    if not (n_known := int(np.count_nonzero(communities != NEW))) and n_earlier and labels:
         raise ParameterError(
             f"start has none of the graph's nodes: it has {next(iter(by_node))!r} and the graph "
             f"{labels[0]!r}, for example; give the communities of an earlier version of this graph"
         )
-    return Earlier(communities, _numbers_of(ordered), len(by_node) - n_known)
+    return Earlier(communities, _numbers_of(ordered), n_earlier - n_known)
 
 
-def _as_mapping(start: Any, resolution: float | None) -> Mapping[Hashable, Any]:
+def _as_mapping(start: Any, resolution: float) -> Mapping[Hashable, Any]:
     if is_compressed(start):
         file = as_compressed(start)
         groups = communities_of(file).cut(Scale(resolution), threads=1)
@@ -68,8 +74,8 @@ def _as_mapping(start: Any, resolution: float | None) -> Mapping[Hashable, Any]:
         return read_labels(start)
     if isinstance(start, Mapping):
         return start
-    if hasattr(start, "index") and hasattr(start, "to_dict") and getattr(start, "ndim", 0) == 1:
-        return start.to_dict()
+    if hasattr(start, "dropna") and hasattr(start, "to_dict") and getattr(start, "ndim", 0) == 1:
+        return start.dropna().to_dict()
     raise ParameterError(
         "start must be a dict from nodes to communities, a file of communities or a compressed "
         f"graph, not {type(start).__name__}"
@@ -87,6 +93,10 @@ def _only(node: Hashable, value: Any) -> Hashable:
             f"start must give a node one community, but gives {node!r} {value!r}"
         ) from None
     return value
+
+
+def _is_missing(name: Any) -> bool:
+    return name is None or (isinstance(name, float | np.floating) and bool(np.isnan(name)))
 
 
 def _is_number(name: Any) -> bool:
