@@ -1,4 +1,5 @@
 import random
+import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -126,3 +127,86 @@ def test_a_users_own_community_module_does_not_hide_python_louvain(tmp_path):
         "assert again.mine"
     )
     assert subprocess.run([sys.executable, tmp_path / "script.py"]).returncode == 0
+
+
+@every_algorithm
+def test_a_negative_edge_never_pulls_its_ends_together(algorithm):
+    graph = nx.Graph(["ab", "bc", "ca", "xy", "yz", "zx"])
+    graph.add_edges_from(["ax", "by", "cz", "an"], weight=-10)
+    expected = {frozenset("abc"), frozenset("xyz"), frozenset("n")}
+    for source in (graph, sg.compress(graph, k=1), sg.compress(graph, lossless=True)):
+        assert groups(sg.cluster(source, algorithm=algorithm)) == expected
+        if algorithm in detectors.WITH_RESOLUTION:
+            assert groups(sg.cluster(source, algorithm=algorithm, resolution=0.01)) == expected
+
+
+def test_nor_does_it_in_a_count_a_warm_start_or_the_papers_proximity():
+    graph = nx.Graph(["ab", "bc", "ca", "xy", "yz", "zx"])
+    graph.add_edges_from(["ax", "by", "cz", "an"], weight=-10)
+    expected, start = {frozenset("abc"), frozenset("xyz"), frozenset("n")}, dict.fromkeys(graph, 0)
+    assert groups(sg.cluster(graph, n_communities=3)) == expected
+    assert groups(sg.cluster(graph, start=start)) == expected
+    assert groups(sg.cluster(sg.compress(graph, method="paper"))) == expected
+
+
+@pytest.mark.parametrize("wanted", [1, 2, 5, 8, 9, 30])
+def test_a_plain_graph_gets_exactly_the_count_without_cutting_a_community_early(wanted):
+    graph, truth = oracles.planted(groups=8, inside=0.5, between=0.01)
+    found = list(sg.cluster(graph, n_communities=wanted).values())
+    assert len(set(found)) == wanted and oracles.are_connected(graph, found)
+    assert oracles.is_nested(*((truth, found) if wanted <= 8 else (found, truth)))
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_no_path_uses_more_threads_than_it_is_given(threads, monkeypatch, small_parts, tmp_path):
+    graph, _ = oracles.planted()
+    nx.write_edgelist(graph, tmp_path / "edges.txt", data=False)
+    files = [
+        sg.compress(graph, k=2, **each) for each in ({}, {"lossless": True}, {"method": "paper"})
+    ]
+    sizes = []
+
+    def pool(size, **options):
+        sizes.append(size)
+        return ThreadPoolExecutor(size, **options)
+
+    monkeypatch.setattr("seqgraph.runtime.threads.ThreadPoolExecutor", pool)
+    sg.compress(graph, threads=threads)
+    for source in (graph, tmp_path / "edges.txt", *files, files[::2]):
+        for asked in ({}, {"resolution": 3}, {"n_communities": 3}, {"pairs": "stored"}):
+            sg.cluster(source, threads=threads, **asked)
+    sg.cluster(graph, start=files[1], threads=threads)
+    sg.cluster(
+        sg.compress(graph, method="paper", threads=1),
+        algorithm="leiden",
+        pairs="groups",
+        threads=threads,
+    )
+    assert max(sizes) == threads
+
+
+@pytest.mark.parametrize(
+    ("options", "asked", "ignored"),
+    [
+        (None, {"algorithm": "cnm", "seed": 1}, "seed"),
+        (None, {"algorithm": "leiden", "threads": 2}, "threads"),
+        (None, {"pairs": "window"}, "pairs"),
+        ({"lossless": True}, {"pairs": "stored"}, "pairs"),
+        ({}, {"seed": 1}, "seed"),
+        ({}, {"seed": 1, "resolution": 2}, "seed"),
+        ({"method": "paper"}, {"seed": 1, "resolution": 2}, "seed"),
+        ({"method": "paper"}, {"seed": 1}, None),
+        (None, {"seed": 1, "threads": 2}, None),
+        ({}, {"algorithm": "leiden", "seed": 1, "threads": 1}, None),
+        ({}, {"pairs": "stored", "seed": 1}, None),
+    ],
+)
+def test_an_option_without_an_effect_is_reported_once(options, asked, ignored, caplog):
+    graph = nx.ring_of_cliques(4, 8)
+    sg.cluster(graph if options is None else sg.compress(graph, k=2, **options), **asked)
+    assert re.findall(r"(\w+) has no effect", caplog.text) == [ignored] * bool(ignored)
+
+
+def test_only_consensus_takes_a_count():
+    with pytest.raises(sg.ParameterError, match="leiden takes no number of communities"):
+        sg.cluster(nx.path_graph(3), algorithm="leiden", n_communities=2)

@@ -74,3 +74,14 @@ def test_a_higher_resolution_gives_more_groups():
     graph = nx.random_geometric_graph(600, 0.08, seed=0)
     counts = [groups_of(graph, resolution).max() for resolution in (0.2, 1.0, 5.0)]
     assert counts[0] < counts[1] < counts[2]
+
+
+@pytest.mark.parametrize("count", [30, 1000])
+def test_a_ring_of_cliques_gives_the_cliques(count):
+    found = groups_of(nx.ring_of_cliques(count, 5))
+    assert oracles.same_partition(found, np.arange(5 * count) // 5)
+
+
+def test_small_communities_in_a_large_noisy_graph_are_found():
+    matrix, truth = oracles.blocks(400, 30, degree=20, mixing=0.65)
+    assert ami(truth, groups_of(matrix)) > 0.9
