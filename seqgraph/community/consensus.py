@@ -13,7 +13,7 @@ import numpy as np
 
 from seqgraph.arrays import Float32s, Float64s, Int32s, sums_by
 from seqgraph.community.louvain import Counts, louvain, merge_thresholds
-from seqgraph.community.moves import Objective
+from seqgraph.community.moves import NO_THRESHOLDS, Objective
 from seqgraph.community.network import Network
 from seqgraph.community.partitions import intersection, modularity_of_sums, numbered_by_size
 from seqgraph.graph.csr import CSR
@@ -79,10 +79,10 @@ def find_groups(graph: Network, resolution: float, seed: int) -> Int32s:
     report("finding cores")
     cores = find_cores(nodes, resolution, random)
     report("merging cores")
-    found = _merged(cores, resolution, random)
+    found = merge(cores, resolution, random)
     for _ in range(_MAX_ROUNDS):
         settled = nodes.merged(settle(nodes, found, resolution, random))
-        found = _merged(settled, resolution, random)
+        found = merge(settled, resolution, random)
         if len(found.volumes) == len(settled.volumes):
             break
     return numbered_by_size(graph.connected_groups(found.groups))
@@ -105,24 +105,31 @@ def find_cores(nodes: Contraction, resolution: float, random: np.random.Generato
         if 2 * cut <= total:
             break
         strengths = raised + (1 + COASSOCIATION_WEIGHT) * (cores.volumes - outer)
-        thresholds = merge_thresholds(cores.volumes, outer, cores.counts)
+        thresholds = min(resolution, 1) * merge_thresholds(cores.volumes, outer, cores.counts)
         objective = Objective(strengths, BASE_RESOLUTION * resolution / strengths.sum(), thresholds)
     return cores
 
 
 def settle(
-    nodes: Contraction, found: Contraction, resolution: float, random: np.random.Generator
+    nodes: Contraction,
+    found: Contraction,
+    resolution: float,
+    random: np.random.Generator,
+    thresholds: Float64s = NO_THRESHOLDS,
 ) -> Int32s:
     """The groups that single nodes move to from those `found`."""
     lower = resolution * (1 - SETTLING_DISCOUNT * max(found.modularity(resolution), 0))
-    return nodes.graph.move(Objective(nodes.volumes, nodes.penalty(lower)), [random], found.groups)[
-        0
-    ]
+    objective = Objective(nodes.volumes, nodes.penalty(lower), thresholds)
+    return nodes.graph.move(objective, [random], found.groups)[0]
 
 
-def _merged(level: Contraction, resolution: float, random: np.random.Generator) -> Contraction:
-    penalty = level.penalty(resolution)
-    return level.merged(louvain(level.graph, level.volumes, penalty, random, level.counts))
+def merge(
+    level: Contraction, resolution: float, random: np.random.Generator, margin: float = 1.0
+) -> Contraction:
+    """Make the merges that are supported. Below resolution 1, they need that much less support."""
+    penalty, strictness = level.penalty(resolution), margin * min(resolution, 1)
+    partition = louvain(level.graph, level.volumes, penalty, random, level.counts, strictness)
+    return level.merged(partition) if partition.max() + 1 < len(partition) else level
 
 
 def _by_coassociation(rows: CSR, first: int, labels: Int32s) -> Float32s:

@@ -82,7 +82,8 @@ def modularity(graph: CSR, groups: Int32s, resolution: float = 1.0) -> float:
 
 def modularity_of_contraction(weights: sparse.csr_array, resolution: float) -> float:
     """The same from the matrix of weights within and between all groups."""
-    shares = weights / (weights.data.max(initial=0) or 1)
+    shares = weights.astype(np.float64)
+    shares.data /= weights.data.max(initial=0) or 1
     return modularity_of_sums(shares.diagonal().sum(), shares.sum(axis=1), resolution)
 
 

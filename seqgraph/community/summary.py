@@ -14,10 +14,7 @@ from seqgraph.graph.weights import as_shares
 FEWEST_PAIRS, NODES_PER_PAIR = 256, 8
 """A stored summary may list a pair of groups for so many nodes, which keeps it a small part."""
 
-VOLUME_EXPONENT = 1.5
-"""Groups merge by their link over their volumes to this power. At 1, small ones stay apart."""
-
-_MERGES_PER_ROUND = 1 / 8
+_MERGES_PER_ROUND = 1 / 32
 
 
 class Summary(NamedTuple):
@@ -81,22 +78,21 @@ def between_groups(summary: Summary, communities: Int32s) -> sparse.csr_array:
     return sparse.csr_array((pairs.data[known], (rows[known], columns[known])), (count, count))
 
 
-def merge_into(weights: sparse.csr_array, volumes: Float64s, count: int) -> Int32s:
+def merge_into(summary: Summary, volumes: Float64s, count: int) -> Int32s:
     """Each group's community, after merges down to `count` or to the connected components.
 
-    The best pairs merge first, a few at a time.
+    A few pairs merge at a time: those of the most weight over the product of their volumes, and
+    over the smaller one's nodes. Without that, small groups would be the last to merge.
     """
-    graph = graph_of_groups(weights, weights.data.max(initial=0))
-    merged, shares = np.arange(len(volumes), dtype=np.int32), volumes / (volumes.sum() or 1)
+    graph = graph_of_groups(summary.weights, summary.weights.data.max(initial=0))
+    merged, sizes = np.arange(len(volumes), dtype=np.int32), np.bincount(summary.groups) * 1.0
     while graph.n_nodes > count and len(graph.indices):
-        sources, sizes = graph.sources(), VOLUME_EXPONENT * np.log(shares + 1e-300)
-        order = np.argsort(
-            sizes[sources] + sizes[graph.indices] - np.log(graph.weights), kind="stable"
-        )
-        ends = np.stack([sources[order], graph.indices[order]])
+        ends = np.stack([graph.sources(), graph.indices])
+        scores = np.log(graph.weights) - np.log(np.maximum(volumes, 1e-300))[ends].sum(axis=0)
+        ends = ends[:, np.argsort(np.log(sizes[ends].min(axis=0)) - scores, kind="stable")]
         joins = np.flatnonzero(spanning_forest(graph.n_nodes, *ends)[0])
         n_merges = int(np.ceil(_MERGES_PER_ROUND * min(graph.n_nodes - count, len(joins))))
         groups = renumbered(spanning_forest(graph.n_nodes, *ends[:, joins[:n_merges]])[1])
-        graph, shares = contract(graph, groups, loops=False), sums_by(groups, shares)
-        merged = groups[merged]
+        graph, merged = contract(graph, groups, loops=False), groups[merged]
+        volumes, sizes = sums_by(groups, volumes), sums_by(groups, sizes)
     return merged

@@ -161,7 +161,7 @@ def cut_into(tree: Tree, summary: Summary, count: int) -> Int32s:
     firsts = first_members(tree.leaves)
     summary = numbered_as_met(summary, firsts)
     volumes = sums_by(summary.groups[firsts], tree.volumes)
-    merged = merge_into(summary.weights, volumes, count)
+    merged = merge_into(summary, volumes, count)
     if merged.max() >= count:
         return _pooled(tree, summary, merged, volumes, count)
     return numbered_by_size(merged.take(summary.groups))

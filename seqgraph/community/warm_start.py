@@ -1,8 +1,8 @@
 """Updating the communities of an earlier version of a graph, and keeping their numbers.
 
-The detector's own steps run from the earlier communities, with a margin in their favour: one is
-split only where twice the weight between its pieces would not merge them. So the chance of another
-random order changes almost nothing.
+The detector's own steps run from the earlier communities: each is split, they merge, and single
+nodes settle. Every step has a margin in their favour, so that another random order, or a few
+changed edges, leaves them as they are.
 """
 
 from functools import partial
@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from seqgraph.arrays import Float64s, Int32s, Int64s, sums_by
-from seqgraph.community.consensus import BASE_RESOLUTION, Contraction, settle
+from seqgraph.community.consensus import BASE_RESOLUTION, Contraction, merge, settle
 from seqgraph.community.louvain import Counts, louvain
 from seqgraph.community.moves import Objective
 from seqgraph.community.network import LocalNetwork
@@ -23,6 +23,13 @@ NEW = -1
 """The earlier community of a node that had none."""
 
 MARGIN = 2.0
+"""A merge must pass this times its threshold.
+
+Pieces part only if they would not merge at a resolution this much lower, and lower thresholds.
+"""
+
+MOVE_SHARE = 0.05
+"""A node changes its group only for a gain of this share of its strength."""
 
 
 def update_groups(graph: LocalNetwork, earlier: Int64s, resolution: float, seed: int) -> Int32s:
@@ -33,7 +40,9 @@ def update_groups(graph: LocalNetwork, earlier: Int64s, resolution: float, seed:
     penalty, is_new = nodes.penalty(resolution), earlier == NEW
     groups = renumbered(np.where(is_new, earlier.max() + 1 + nodes.groups, earlier))
 
-    split = partial(_pieces, penalty=penalty, seed=seed)
+    split = partial(
+        _pieces, penalty=penalty / MARGIN, strictness=min(resolution, 1) / MARGIN**2, seed=seed
+    )
     columns = groups, nodes.volumes, nodes.counts.degrees
     pieces, at_home, count = np.empty_like(groups), np.empty(len(groups)), 0
     for members, (own, inner) in graph.map_parts("splitting", split, groups, *columns):
@@ -41,17 +50,26 @@ def update_groups(graph: LocalNetwork, earlier: Int64s, resolution: float, seed:
 
     report("merging")
     found = nodes.merged(_with_new_groups(graph.rows, nodes, pieces, at_home, penalty, random))
-    found = found.merged(louvain(found.graph, found.volumes, penalty, random, found.counts))
-    return graph.connected_groups(settle(nodes, found, resolution, random))
+    found = merge(found, resolution, random, MARGIN)
+    return graph.connected_groups(
+        settle(nodes, found, resolution, random, MOVE_SHARE * nodes.volumes)
+    )
 
 
 def _pieces(
-    inner: CSR, groups: Int32s, volumes: Float64s, degrees: Float64s, *, penalty: float, seed: int
+    inner: CSR,
+    groups: Int32s,
+    volumes: Float64s,
+    degrees: Float64s,
+    *,
+    penalty: float,
+    strictness: float,
+    seed: int,
 ) -> tuple[Int32s, Float64s]:
     """The pieces that groups fall into, and each node's weight inside its group."""
     at_home, random = inner.strengths(), np.random.default_rng(seed)
     counts = Counts(np.ones(len(groups)), degrees, volumes - at_home)
-    return louvain(LocalNetwork(inner), volumes, penalty, random, counts, 1 / MARGIN), at_home
+    return louvain(LocalNetwork(inner), volumes, penalty, random, counts, strictness), at_home
 
 
 def _with_new_groups(
@@ -70,7 +88,9 @@ def _with_new_groups(
     among, volumes = graph.induced(loose), nodes.volumes.take(loose)
     (found,) = LocalNetwork(among).move(Objective(volumes, BASE_RESOLUTION * penalty), [random])
     inside = sums_by(found, inner_edges(among, found).strengths())
-    stands = (inside > sums_by(found, at_home.take(loose))).take(found)
+    stands = (inside > sums_by(found, (at_home + MOVE_SHARE * nodes.volumes).take(loose))).take(
+        found
+    )
     groups = groups.copy()
     groups[loose[stands]] = groups.max() + 1 + found[stands]
     return renumbered(groups)

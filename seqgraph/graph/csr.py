@@ -42,7 +42,8 @@ class CSR(NamedTuple):
         strengths = self.degrees().astype(np.float64)
         if self.weighted:
             filled = np.flatnonzero(strengths)
-            strengths[filled] = np.add.reduceat(self.weights, self.indptr[filled], dtype=np.float64)
+            with np.errstate(over="ignore", invalid="ignore"):
+                strengths[filled] = np.add.reduceat(self.weights, self.indptr[filled], dtype=float)
         return strengths
 
     def sources(self) -> Int32s:
