@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -58,29 +59,33 @@ class Names:
 
 
 @dataclass(frozen=True)
-class Edges:
-    """Edges as indices into `nodes`. An undirected edge stands once, its smaller index first."""
+class Pairs:
+    """Edges as indices into `nodes`; an undirected one stands once, its smaller index first.
+
+    With `communities`, the targets are indices into those, and the pairs are memberships.
+    """
 
     nodes: Names
     sources: NDArray[np.integer]
     targets: NDArray[np.integer]
-    weights: NDArray[Any] | None
-    directed: bool
+    weights: NDArray[Any] | None = None
+    directed: bool = True
+    communities: Names | None = None
+
+    @property
+    def names(self) -> dict[str, Names]:
+        """The nodes and any communities, under those words."""
+        others = {"communities": self.communities} if self.communities else {}
+        return {"nodes": self.nodes, **others}
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """That of the matrix with an entry for each pair."""
+        return len(self.nodes.labels), len((self.communities or self.nodes).labels)
 
     def __iter__(self) -> Iterator[tuple[int, int, float | None]]:
         for start in range(0, len(self.sources), _BATCH):
             batch = slice(start, start + _BATCH)
-            sources, targets = self.sources[batch].tolist(), self.targets[batch].tolist()
-            weights = (
-                [None] * len(sources) if self.weights is None else self.weights[batch].tolist()
-            )
-            yield from zip(sources, targets, weights, strict=True)
-
-
-@dataclass(frozen=True)
-class Memberships:
-    """Pairs of an index into `nodes` and one into `communities`, node by node."""
-
-    nodes: Names
-    communities: Names
-    pairs: list[tuple[int, int]]
+            weights = repeat(None) if self.weights is None else self.weights[batch].tolist()
+            ends = self.sources[batch].tolist(), self.targets[batch].tolist()
+            yield from zip(*ends, weights, strict=False)

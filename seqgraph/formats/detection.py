@@ -85,16 +85,6 @@ def find_format(source: Source, format: str | None) -> str:
         return source.suffix[1:]
     if (kind := _FOREIGN_SUFFIXES.get(source.suffix)) and not _holds_edges(source):
         raise _refusal(source, kind)
-    return _find_text_format(source)
-
-
-def check_format(format: str) -> str:
-    """The one of FORMATS that the user means."""
-    name = format.lower().lstrip(".") if isinstance(format, str) else format
-    return check_choice("format", _ALIASES.get(name, name), FORMATS)
-
-
-def _find_text_format(source: Source) -> str:
     head, suffix = source.head, source.suffix
     if not head.strip():
         return "edgelist"
@@ -109,6 +99,12 @@ def _find_text_format(source: Source) -> str:
     if suffix == ".json" and '"' in head:
         return "json"
     return "sif" if suffix == ".sif" and not has_only_pairs(head) else "edgelist"
+
+
+def check_format(format: str) -> str:
+    """The one of FORMATS that the user means."""
+    name = format.lower().lstrip(".") if isinstance(format, str) else format
+    return check_choice("format", _ALIASES.get(name, name), FORMATS)
 
 
 def _refusal(source: Source, kind: str) -> FormatError:

@@ -51,6 +51,11 @@ class Listing:
         names = [f"L{label}" for label in left] + [f"R{label}" for label in right]
         return cls(parse_labels(names), sources, targets + len(left), False, weights)
 
+    @property
+    def weighted(self) -> bool:
+        """Whether any edge weighs other than 1."""
+        return self.weights is not None and bool((self.weights != 1).any())
+
     def with_sides_apart(self) -> Self:
         """The same edges, where a source and a target are different nodes even under one label."""
         left, sources = number_ids([self.sources])
@@ -76,9 +81,8 @@ class Listing:
         if np.all(self.nodes[:-1] < self.nodes[1:]):
             return self
         nodes, places = sort_labels(self.nodes)
-        return replace(
-            self, nodes=nodes, sources=places[self.sources], targets=places[self.targets]
-        )
+        sources, targets = places[self.sources], places[self.targets]
+        return replace(self, nodes=nodes, sources=sources, targets=targets)
 
     def to_graph(self, directed: bool | None, sum_opposite: bool = False) -> Graph:
         """The graph, which is directed as the source says unless `directed` is given."""

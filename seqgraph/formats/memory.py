@@ -7,6 +7,7 @@ apart imports nothing.
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 from numbers import Real
 from typing import Any
 
@@ -16,7 +17,7 @@ from scipy import sparse
 
 from seqgraph.arrays import Float64s, Labels
 from seqgraph.errors import FormatError, ParameterError
-from seqgraph.formats.adjacency import read_biadjacency, read_matrix
+from seqgraph.formats.adjacency import list_matrix, read_matrix
 from seqgraph.formats.listing import Listing
 from seqgraph.formats.naming import Numbering, number_ids, sort_labels
 from seqgraph.formats.source import Options
@@ -41,9 +42,15 @@ def from_memory(source: Any, options: Options) -> Graph | Listing:
     if isinstance(source, list):
         listing = _from_tuples(source, weighing)
     elif isinstance(source, np.ndarray) and (columns := _edge_columns(source)):
-        listing = _from_columns(columns, weighing)
+        listing = from_ends(*columns[:2])
+        if len(columns) == 2:
+            weighing.none()
+        else:
+            listing = replace(listing, weights=weighing.of_values(columns[2], "the third column"))
     elif isinstance(source, np.ndarray) or sparse.issparse(source):
-        return (read_biadjacency if options.bipartite else read_matrix)(source, weighing)
+        if options.bipartite:
+            return list_matrix(source, weighing.origin, options)
+        return read_matrix(source, weighing)
     elif options.bipartite:
         raise ParameterError("the option bipartite applies only to edges, tables and matrices")
     else:
@@ -131,53 +138,32 @@ def _as_rows(source: Iterable[Any]) -> list[Any] | np.ndarray:
 
 
 def _from_networkx(graph: Any, weighing: Weighing) -> Listing:
-    place = {node: index for index, node in enumerate(graph)}
-    ends = (place[node] for edge in graph.edges() for node in edge)
     weights = weighing.of_dicts([data for _, _, data in graph.edges(data=True)])
-    return _listing(label_array(place), ends, weights, graph.is_directed())
+    return _listing(graph, graph.edges(), weights, graph.is_directed())
 
 
 def _from_igraph(graph: Any, weighing: Weighing) -> Listing:
-    ends = (node for edge in graph.get_edgelist() for node in edge)
     weights = weighing.of_attributes(graph.es.attributes(), graph.es.get_attribute_values)
     # Graph.from_networkx keeps the labels in "_nx_name".
     names = [graph.vs[name] for name in ("name", "_nx_name") if name in graph.vs.attributes()]
-    return _listing(
-        _own_labels(names, np.arange(graph.vcount())), ends, weights, graph.is_directed()
-    )
-
-
-def _own_labels(choices: list[list[Any]], indices: Labels) -> Labels:
-    """The first list of names that gives each node its own, or else the `indices`."""
-    for names in choices:
-        with suppress(TypeError):  # names that are not hashable
-            if len(set(names) - {None}) == len(indices):
-                return label_array(names)
-    if choices:
-        notice("the nodes' names are missing or not unique, so their indices are used as labels")
-    return indices
+    ids = range(graph.vcount())
+    return _listing(ids, graph.get_edgelist(), weights, graph.is_directed(), names)
 
 
 def _from_networkit(graph: Any, weighing: Weighing) -> Listing:
-    place = {node: index for index, node in enumerate(graph.iterNodes())}  # removal leaves gaps
-    ends = (place[node] for edge in graph.iterEdges() for node in edge)
     weights = weighing.of_attributes(
-        ["weight"] * graph.isWeighted(),
-        lambda _: [weight for _, _, weight in graph.iterEdgesWeights()],
+        ["weight"] * graph.isWeighted(), lambda _: [edge[2] for edge in graph.iterEdgesWeights()]
     )
-    return _listing(label_array(place), ends, weights, graph.isDirected())
+    return _listing(graph.iterNodes(), graph.iterEdges(), weights, graph.isDirected())
 
 
 def _from_rustworkx(graph: Any, weighing: Weighing) -> Listing:
     """A node's payload is its label if each has its own; an edge's is a weight or attributes."""
-    place = {node: index for index, node in enumerate(graph.node_indices())}  # removal leaves gaps
-    edges = graph.weighted_edge_list()
-    ends = (place[node] for edge in edges for node in edge[:2])
     names = [n.get("__networkx_node__") if isinstance(n, dict) else n for n in graph.nodes()]
-    has_names = any(name is not None for name in names)
-    labels = _own_labels([names] * has_names, label_array(place))
-    weights = _weights_of_items([edge[2] for edge in edges], weighing, "the edges' payloads")
-    return _listing(labels, ends, weights, is_instance(graph, "rustworkx", "PyDiGraph"))
+    namings = [names] * any(name is not None for name in names)
+    weights = _weights_of_items(graph.edges(), weighing, "the edges' payloads")
+    directed = is_instance(graph, "rustworkx", "PyDiGraph")
+    return _listing(graph.node_indices(), graph.edge_list(), weights, directed, namings)
 
 
 def _from_anndata(cells: Any, weighing: Weighing) -> Graph:
@@ -194,12 +180,32 @@ def _from_anndata(cells: Any, weighing: Weighing) -> Graph:
 
 
 def _listing(
-    nodes: Labels, ends: Iterable[int], weights: Float64s | None, directed: bool
+    ids: Iterable[Any],
+    edges: Iterable[tuple[Any, Any]],
+    weights: Float64s | None,
+    directed: bool,
+    namings: Sequence[list[Any]] = (),
 ) -> Listing:
+    """A library's graph. Its labels are the first of `namings` that is unique, or else `ids`."""
+    places = {id: place for place, id in enumerate(ids)}
+    ends: Iterable[int] = chain.from_iterable(edges)
+    if not isinstance(ids, range):
+        ends = map(places.__getitem__, ends)
     sources, targets = np.fromiter(ends, dtype=np.int32).reshape(-1, 2).T
     if not directed:  # so that parallel edges are repeats, whichever end comes first
         sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
-    return Listing(nodes, sources, targets, directed, weights, two_way=not directed)
+    names = next(filter(_are_unique, namings), None)
+    if namings and names is None:
+        notice("the nodes' names are missing or not unique, so their indices are used as labels")
+    is_numbered = names is None and isinstance(ids, range)
+    labels = np.arange(len(places)) if is_numbered else label_array(names or places)
+    return Listing(labels, sources, targets, directed, weights, two_way=not directed)
+
+
+def _are_unique(names: list[Any]) -> bool:
+    with suppress(TypeError):  # names that are not hashable
+        return len(set(names) - {None}) == len(names)
+    return False
 
 
 def _edge_columns(array: NDArray[Any]) -> list[NDArray[Any]]:
@@ -216,15 +222,6 @@ def _edge_columns(array: NDArray[Any]) -> list[NDArray[Any]]:
         return list(array)
     is_edges = n_columns == 2 or (n_columns == 3 != n_rows and _are_triples(array))
     return list(array.T) if is_edges else []
-
-
-def _from_columns(columns: Sequence[NDArray[Any]], weighing: Weighing) -> Listing:
-    """Edges as a column of sources, one of targets and perhaps one of weights."""
-    listing = from_ends(*columns[:2])
-    if len(columns) == 2:
-        weighing.none()
-        return listing
-    return replace(listing, weights=weighing.of_values(columns[2], "the third column"))
 
 
 def _from_tuples(edges: Sequence[Sequence[Any]], weighing: Weighing) -> Listing:
@@ -258,9 +255,8 @@ def from_ends(sources: NDArray[Any], targets: NDArray[Any]) -> Listing:
             raise FormatError(f"a node's label must be hashable: {error}") from None
         if any(map(_is_missing, numbering)):
             raise FormatError("an edge has a missing value for a node; drop such edges first")
-        if twin := next(
-            (str(n) for n in numbering if type(n) is int and str(n) in numbering), None
-        ):
+        twins = (n for n in numbering if type(n) is int and str(n) in numbering)
+        if (twin := next(twins, None)) is not None:
             notice(f"the labels {twin} and '{twin}' differ only in type, and remain two nodes")
         nodes, places = sort_labels(label_array(numbering))
         ends = places[numbers]

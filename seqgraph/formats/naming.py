@@ -83,15 +83,17 @@ def number_ids(parts: Sequence[NDArray[np.integer]]) -> tuple[Int64s, Int32s]:
         return np.empty(0, dtype=np.int64), np.empty(0, dtype=np.int32)
     total = sum(map(len, parts))
     low, high = min(int(part.min()) for part in parts), max(int(part.max()) for part in parts)
-    if low >= 0 and high < 2 * total:
+    if low >= 0 and high < min(2 * total, 2**31):
         used = np.zeros(high + 1, dtype=np.bool_)
         for part in parts:
             used[part] = True
         places = np.cumsum(used, dtype=np.int32) - 1
-        return np.flatnonzero(used), _joined((places[ids] for ids in _slabs(parts)), total)
+        indices = np.concatenate(parts, dtype=np.int32, casting="unsafe")
+        renumber(indices, places)
+        return np.flatnonzero(used), indices
     if total <= _SORTED_IDS:
-        nodes, indices = np.unique(np.concatenate(parts, dtype=np.int64), return_inverse=True)
-        return nodes, indices.astype(np.int32)
+        nodes, inverse = np.unique(np.concatenate(parts, dtype=np.int64), return_inverse=True)
+        return nodes, inverse.astype(np.int32)
     return _number_by_hashing(parts, total)
 
 
@@ -117,14 +119,6 @@ def _number_by_hashing(parts: Sequence[NDArray[np.integer]], total: int) -> tupl
 
 def _slabs(parts: Sequence[NDArray[Any]], size: int = _SLAB) -> Iterator[NDArray[Any]]:
     return (part[start : start + size] for part in parts for start in range(0, len(part), size))
-
-
-def _joined(slabs: Iterable[Int32s], total: int) -> Int32s:
-    joined, done = np.empty(total, np.int32), 0
-    for slab in slabs:
-        joined[done : done + len(slab)] = slab
-        done += len(slab)
-    return joined
 
 
 class Numbering(defaultdict[Any, int]):

@@ -1,32 +1,20 @@
 """Reading a graph from a file or from memory, and reading known communities from a file."""
 
 import os
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 from seqgraph.errors import ParameterError
 from seqgraph.formats.adjacency import looks_like_distances
 from seqgraph.formats.detection import check_format, find_format
-from seqgraph.formats.files import (
-    adjacency_lists,
-    gexf,
-    gml,
-    graphml,
-    matlab,
-    matrix_market,
-    node_link,
-    npz,
-    pajek,
-)
+from seqgraph.formats.files import gml, matlab, matrix_market, node_link, npz, pajek
+from seqgraph.formats.files.adjacency_lists import read_adjlist, read_metis, read_sif
+from seqgraph.formats.files.xml_reading import parse_gexf, parse_graphml
 from seqgraph.formats.listing import Listing
 from seqgraph.formats.memory import from_memory
 from seqgraph.formats.naming import report_surprises
-from seqgraph.formats.options import (
-    Columns,
-    check_direction,
-    checked_options,
-    refuse_unused,
-)
+from seqgraph.formats.options import Columns, check_direction, checked_options, refuse_unused
 from seqgraph.formats.source import Options, Source, open_source
 from seqgraph.formats.tables import columnar, labels, workbook
 from seqgraph.formats.tables import reading as tables
@@ -37,32 +25,23 @@ from seqgraph.limits import check_choice
 from seqgraph.runtime.files import PathLike
 from seqgraph.runtime.notices import notice
 
-_PARSERS = {"gml": gml.parse, "graphml": graphml.parse, "gexf": gexf.parse, "json": node_link.parse}
+_PARSERS = {"gml": gml.parse, "graphml": parse_graphml, "gexf": parse_gexf, "json": node_link.parse}
 """The formats whose nodes have attributes."""
 
-_READERS = {
-    "edgelist": tables.read_text,
-    "parquet": tables.read_parquet,
-    "xlsx": workbook.read,
-    "adjlist": adjacency_lists.read_adjlist,
-    "sif": adjacency_lists.read_sif,
-    "mtx": matrix_market.read,
-    "metis": adjacency_lists.read_metis,
-    "pajek": pajek.read,
-    "npz": npz.read,
-    "mat": matlab.read,
+_TABLE_OPTIONS = ("separator", "header", "columns", "bipartite")
+_READERS: dict[str, tuple[Callable[..., Listing], tuple[str, ...]]] = {
+    "edgelist": (tables.read_text, _TABLE_OPTIONS),
+    "xlsx": (workbook.read, ("header", "columns", "bipartite")),
+    "parquet": (tables.read_parquet, ("columns", "bipartite")),
+    "adjlist": (read_adjlist, ("separator",)),
+    "sif": (read_sif, ("separator",)),
+    "metis": (read_metis, ()),
+    "pajek": (pajek.read, ()),
+    "mtx": (matrix_market.read, ("bipartite",)),
+    "npz": (npz.read, ("bipartite",)),
+    "mat": (matlab.read, ("bipartite",)),
 }
-_OPTIONS_TAKEN = {
-    "edgelist": ("separator", "header", "columns", "bipartite"),
-    "xlsx": ("header", "columns", "bipartite"),
-    "parquet": ("columns", "bipartite"),
-    **dict.fromkeys(("adjlist", "sif"), ("separator",)),
-    **dict.fromkeys(("mtx", "npz", "mat"), ("bipartite",)),
-}
-"""Beside `weights` and `sum_opposite`, which all formats take."""
-
-_TABLE_READERS = {"edgelist": labels.read, "xlsx": workbook.read_memberships}
-_MATRIX_READERS = {"mtx": matrix_market.read_memberships, "npz": npz.read_memberships}
+"""The other formats, each with those options of tables that apply to it."""
 
 
 def read_graph(
@@ -178,14 +157,12 @@ def _read_file(file: Source, named: str | None, options: Options) -> Listing:
     format = find_format(file, named)
     if named is None and format in ("adjlist", "sif") and (options.columns or options.header):
         format = "edgelist"
-    given = {name: getattr(options, name) for name in _OPTIONS_TAKEN["edgelist"]}
-    given["bipartite"] = options.bipartite or None
-    unused = {name: given[name] for name in given if name not in _OPTIONS_TAKEN.get(format, ())}
+    read, taken = _READERS.get(format, (None, ()))
+    given = replace(options, bipartite=options.bipartite or None)
+    unused = {name: getattr(given, name) for name in _TABLE_OPTIONS if name not in taken}
     refuse_unused(f"{file.name}, which is read as {format}", **unused)
-    if format in _PARSERS:
-        listing = _PARSERS[format](file, Weighing(options.weights, file)).listing()
-    else:
-        listing = _READERS[format](file, options)
+    weighing = Weighing(options.weights, file)
+    listing = read(file, options) if read else _PARSERS[format](file, weighing).listing()
     if format != "parquet":  # where text is text by its type
         report_surprises(file, listing.nodes)
     return listing
@@ -241,25 +218,27 @@ def read_labels(
     options = checked_options(separator, header, columns)
     by_name = {} if nodes is None else {str(node): node for node in label_array(nodes).tolist()}
     with open_source(path, encoding) as file:
-        format = find_format(file, format)
-        if format in _TABLE_READERS:
-            pairs = _TABLE_READERS[format](file, options, layout, set(by_name) or None)
-        else:
-            pairs = _read_memberships(file, format, options)
+        pairs = _read_memberships(file, find_format(file, format), options, layout, set(by_name))
     communities: dict[Any, dict[Any, None]] = {}
     for node, community in pairs:
         communities.setdefault(by_name.get(str(node), node), {})[community] = None
     return {node: list(found) for node, found in communities.items()}
 
 
-def _read_memberships(file: Source, format: str, options: Options) -> Iterator[tuple[Any, Any]]:
+def _read_memberships(
+    file: Source, format: str, options: Options, layout: str | None, nodes: set[str]
+) -> Iterator[tuple[Any, Any]]:
+    if format == "xlsx":
+        file, options = workbook.sheet_of_communities(file), replace(options, separator="\t")
+    if format in ("edgelist", "xlsx"):
+        return labels.read(file, options, layout, nodes or None)
     if format in _PARSERS:
         attribute = str((options.columns or ["community"])[-1])
         return _PARSERS[format](file, Weighing(False)).memberships(attribute)
-    if format in _MATRIX_READERS:
-        return _MATRIX_READERS[format](file)
+    if format in ("mtx", "npz"):
+        return (matrix_market if format == "mtx" else npz).read_memberships(file)
     if format == "parquet":
         return labels.read_parquet(file, options)
     raise file.error(
-        f"communities cannot be read from {format}; list a node and its label per line"
+        f"communities cannot be read from {format}; use a table of nodes and their communities"
     )

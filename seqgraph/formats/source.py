@@ -80,9 +80,9 @@ class Block(NamedTuple):
 
 
 class Origin:
-    """What messages call an input: a file, a folder of parts or a table in memory."""
+    """What messages call an input: a file, a folder of parts, or nothing for a graph in memory."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str = "") -> None:
         self.name = name
 
     def error(self, message: str, line: int | None = None) -> FormatError:
@@ -102,7 +102,8 @@ class Origin:
 
     def locate(self, message: str, line: int | None) -> str:
         """The message, after the file and the line."""
-        return f"{self.name}, line {line}: {message}" if line else f"{self.name}: {message}"
+        place = f"{self.name}, line {line}" if line else self.name
+        return f"{place}: {message}" if place else message
 
 
 class Source(Origin):
@@ -160,7 +161,7 @@ class Source(Origin):
                 raise self.error(f"this is {what}")
         line, held = 1, ""
         try:
-            for text in decode(chain([first], self.chunks), self.name, self._encoding):
+            for text in self._texts(first):
                 text = text.removeprefix("\ufeff") if line == 1 else text
                 text, held = held + text, ""
                 if text.endswith("\r"):  # it may be half of a CRLF
@@ -177,6 +178,13 @@ class Source(Origin):
             raise self.error(f"{byte} is not {error.encoding}. {_NOT_TEXT}", line) from None
         except UnicodeError as error:
             raise self.error(f"{error}. {_NOT_TEXT}", line) from None
+
+    def _texts(self, first: bytes) -> Iterator[str]:
+        """Decode chunk by chunk, as the user says, or else the file's marks, or else its bytes."""
+        if self._encoding is not None and not _is_known(self._encoding):
+            raise ParameterError(f"unknown encoding {self._encoding!r}; try utf-8 or cp1252")
+        chunks, codec = chain([first], self.chunks), self._encoding or _marked_encoding(first)
+        return codecs.iterdecode(chunks, codec) if codec else _decode_unmarked(chunks, self.name)
 
     def _report_progress(self) -> None:
         try:
@@ -203,16 +211,6 @@ def count_line_ends(text: str) -> int:
     if "\r" not in text:
         return text.count("\n")
     return text.count("\n") + text.count("\r") - text.count("\r\n")
-
-
-def decode(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[str]:
-    """Decode chunk by chunk, as `encoding` says, or else the file's marks, or else its bytes."""
-    first = next(chunks, b"")
-    chunks = chain([first], chunks)
-    if encoding is not None and not _is_known(encoding):
-        raise ParameterError(f"unknown encoding {encoding!r}; try utf-8, utf-16 or cp1252")
-    encoding = encoding or _marked_encoding(first)
-    return codecs.iterdecode(chunks, encoding) if encoding else _decode_unmarked(chunks, name)
 
 
 def _marked_encoding(start: bytes) -> str | None:

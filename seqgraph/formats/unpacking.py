@@ -1,18 +1,18 @@
 """Seeing through gzip, bzip2, xz and zip, which are known by their first bytes."""
 
 import bz2
+import errno
 import gzip
 import io
 import lzma
 import re
 import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import PurePath
 from typing import IO, Any
 
-from seqgraph.errors import FormatError
+from seqgraph.errors import FormatError, SeqGraphError
 from seqgraph.runtime.notices import notice
 
 CHUNK_BYTES = 1 << 19
@@ -25,6 +25,7 @@ _UNPACKERS: dict[bytes, Any] = {
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _PACKED_SUFFIXES = (".gz", ".bz2", ".xz", ".zip")
 _MAX_LAYERS = 3
+_DAMAGED = "this cannot be unpacked, and may be damaged or truncated"
 
 _BINARY_SUFFIXES = {rb"PAR1\x15": ".parquet", rb"(?s).{124}(\0[\x01\x02]IM|[\x01\x02]\0MI)": ".mat"}
 _ZIPPED_SUFFIXES = {"format.npy": ".npz", "xl/workbook.xml": ".xlsx"}
@@ -51,7 +52,7 @@ def format_suffix(name: str) -> str:
 def unpack(stream: IO[bytes], name: str) -> tuple[str, Iterator[bytes]]:
     """The format's extension, and the content in chunks. A binary format is told by content."""
     suffix = format_suffix(name)
-    with _reporting_damage(name):
+    with reporting_damage(name, _DAMAGED):
         for _ in range(_MAX_LAYERS + 1):
             start = stream.read(CHUNK_BYTES)
             stream = io.BufferedReader(_Rewound(start, stream))
@@ -113,28 +114,19 @@ def _find_graph(archive: zipfile.ZipFile, name: str) -> str:
 
 
 def _chunks(stream: IO[bytes], name: str) -> Iterator[bytes]:
-    with _reporting_damage(name):
+    with reporting_damage(name, _DAMAGED):
         while chunk := stream.read(CHUNK_BYTES):
             yield chunk
 
 
 @contextmanager
-def _reporting_damage(name: str) -> Iterator[None]:
+def reporting_damage(name: str, problem: str) -> Iterator[None]:
+    """Turn whatever a library raises for a bad file into an error that states the `problem`."""
     try:
         yield
-    except FormatError:
+    except (SeqGraphError, MemoryError, KeyboardInterrupt, SystemExit, GeneratorExit):
         raise
-    except (
-        EOFError,
-        OSError,
-        RuntimeError,  # an encrypted zip, or one packed by an unknown method
-        ValueError,
-        lzma.LZMAError,
-        zipfile.BadZipFile,
-        zlib.error,
-    ) as error:
-        if getattr(error, "errno", None):  # the disk's fault, not the file's
+    except BaseException as error:  # a panic in Rust is no Exception
+        if getattr(error, "errno", None) not in (None, errno.EINVAL):  # the disk's fault
             raise
-        raise FormatError(
-            f"{name} cannot be unpacked, and may be damaged or truncated ({error})"
-        ) from None
+        raise FormatError(f"{name}: {problem} ({' '.join(str(error).split())[:200]})") from None

@@ -4,17 +4,17 @@ import math
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from seqgraph.arrays import Float64s
-from seqgraph.errors import FormatError, ParameterError
+from seqgraph.errors import ParameterError
 from seqgraph.formats.source import Origin, excerpt
 from seqgraph.formats.tables.headers import find_column, is_distance, weight_column
-from seqgraph.runtime.notices import counted, notice
+from seqgraph.runtime.notices import counted
 
 WeightChoice = int | str | bool | None
 """The user's `weights`: a name or a column, True to insist, False for none, None if plain."""
@@ -31,7 +31,7 @@ class Weighing:
     """Applies the user's `choice` to the edges of a file, or to those of a graph in memory."""
 
     choice: WeightChoice
-    source: Origin | None = None
+    origin: Origin = field(default_factory=Origin)
 
     def may_take(self, name: str) -> bool:
         """Whether a reader has to keep the values of this attribute."""
@@ -62,8 +62,8 @@ class Weighing:
         if self.choice is None or isinstance(self.choice, bool) or self.choice in ("weight", 3):
             return self.choice is not False
         raise ParameterError(
-            f"weights names {self.choice!r}, but the edges of {self._subject} have no named "
-            "attributes; leave the option out"
+            f"weights names {self.choice!r}, but the edges of {self.origin.name or 'this graph'} "
+            "have no named attributes; leave the option out"
         )
 
     def none(self) -> None:
@@ -73,20 +73,16 @@ class Weighing:
     def report(self, what: str, n_missing: int = 0) -> None:
         """Say what was taken for weights, unless the user knows."""
         missing = f", with 1 for {counted(n_missing, 'edge')} without a value" if n_missing else ""
-        if self.choice is None:
-            self._notice(
-                f"took {what} as weights{missing}; weights=False (--no-weights) ignores them"
-            )
-        elif missing:
-            self._notice(f"took {what} as weights{missing}")
+        remedy = "; weights=False (--no-weights) ignores them" if self.choice is None else ""
+        if missing or remedy:
+            self.origin.notice(f"took {what} as weights{missing}{remedy}")
 
     def reject(self, reason: str) -> None:
         """The values cannot be weights: an error if the user asked for them, else a notice."""
         if self.choice is None:
-            self._notice(f"{reason}, so the graph is read without weights")
+            self.origin.notice(f"{reason}, so the graph is read without weights")
         elif self.choice is not False:
-            message = f"{reason}; correct it, or set weights=False (--no-weights)"
-            raise self.source.error(message) if self.source else FormatError(message)
+            raise self.origin.error(f"{reason}; correct it, or set weights=False (--no-weights)")
 
     def _pick(self, found: Collection[Any]) -> Any:
         if self.choice is False:
@@ -101,30 +97,27 @@ class Weighing:
         if place is not None:
             return names[place]
         if self.choice is None:
-            self._point_out_distance(spellings)
+            if name := next(filter(is_distance, spellings), None):
+                self.origin.notice(
+                    f"did not take the edge attribute {name!r} as weights, since it is named like "
+                    f"a distance; weights={name!r} (--weights {name}) takes it anyway"
+                )
             return None
         if self.choice is True and len(names) == 1:
             return names[0]
         listed = ", ".join(sorted(map(repr, names))[:20])
         raise ParameterError(
-            f"the edges of {self._subject} have no attribute "
+            f"the edges of {self.origin.name or 'this graph'} have no attribute "
             f"{self.choice if is_named else 'weight'!r}; "
             + (f"set weights to one of {listed}" if names else "they have no attributes")
         )
-
-    def _point_out_distance(self, names: list[str]) -> None:
-        if name := next(filter(is_distance, names), None):
-            self._notice(
-                f"did not take the edge attribute {name!r} as weights, since it is named like "
-                f"a distance; weights={name!r} (--weights {name}) takes it anyway"
-            )
 
     def _take(self, values: Sequence[Any] | np.ndarray, what: str) -> Float64s | None:
         if isinstance(values, np.ndarray) and values.dtype.kind in "biuf":
             weights, n_missing = values.astype(np.float64), 0
         else:
             parser = NumberParser()
-            parser.find_mark([value for value in values if isinstance(value, str)], self.source)
+            parser.find_mark([value for value in values if isinstance(value, str)], self.origin)
             numbers = [_as_weight(value, parser.mark) for value in values]
             if None in numbers:
                 bad = excerpt(str(values[numbers.index(None)]))
@@ -135,13 +128,6 @@ class Weighing:
             return None
         self.report(what, n_missing)
         return weights
-
-    @property
-    def _subject(self) -> str:
-        return self.source.name if self.source else "this graph"
-
-    def _notice(self, message: str) -> None:
-        (self.source.notice if self.source else notice)(message)
 
 
 def _is_absent(value: Any) -> bool:
@@ -162,12 +148,6 @@ def _as_weight(value: Any, decimal_mark: str | None) -> float | None:
     return None
 
 
-class NotANumberError(FormatError):
-    """The cell at `place` in a column of weights is not a number."""
-
-    place = 0
-
-
 @dataclass
 class NumberParser:
     """Parses one column of weights, a stretch at a time, with one decimal `mark` throughout.
@@ -180,29 +160,23 @@ class NumberParser:
     mark: str | None = None
     guessed_from: str | None = None
 
-    def parse(self, cells: Sequence[str], origin: Origin) -> Float64s:
-        """The numbers in some of the column's cells."""
+    def parse(self, cells: Sequence[str], origin: Origin) -> Float64s | int:
+        """The numbers in some of the column's cells, or the place of the first that is none."""
         if self.mark is None or (numbers := parse_plain_numbers(cells, self.mark)) is None:
             self.find_mark(cells, origin)
             numbers = parse_plain_numbers(cells, self.mark)
         if numbers is not None:
             return numbers
         parsed = [parse_number(cell, self.mark) for cell in cells]
-        if None in parsed:
-            error = NotANumberError(
-                f"the weight {excerpt(cells[parsed.index(None)])} is not a number"
-            )
-            error.place = parsed.index(None)
-            raise error
-        return np.array(parsed, np.float64)
+        return parsed.index(None) if None in parsed else np.array(parsed, np.float64)
 
-    def find_mark(self, cells: Sequence[str], origin: Origin | None) -> None:
+    def find_mark(self, cells: Sequence[str], origin: Origin) -> None:
         """Learn the mark from these cells, guess it if they need one, or check the guess."""
         marked = [cell for cell in cells if "." in cell or "," in cell]
         numbers = (cell for cell in marked if parse_number(cell) is not None)
         telling = next(filter(_own_decimal_mark, numbers), None)
         if telling and self.guessed_from and _own_decimal_mark(telling) != self.mark:
-            raise (origin or Origin("the graph")).error(
+            raise origin.error(
                 f"{self._show_guess()}, but the later weight {excerpt(telling)} has the other "
                 "decimal mark; save the weights without thousands separators"
             )
@@ -211,7 +185,7 @@ class NumberParser:
         elif not self.mark and (cell := next(filter(_reads_both_ways, marked), None)):
             self.mark, self.guessed_from = "," if "," in cell and self.sep != "," else ".", cell
             if "," in cell or self.sep == ";":
-                (origin.notice if origin else notice)(
+                origin.notice(
                     f"{self._show_guess()}, and others like it; if that is wrong, save the weights "
                     "with a decimal point and no thousands separator"
                 )

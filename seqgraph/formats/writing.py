@@ -19,12 +19,13 @@ from scipy import sparse
 
 from seqgraph.arrays import Labels
 from seqgraph.errors import ParameterError
-from seqgraph.formats.adjacency import is_symmetric, square_entries
-from seqgraph.formats.content import Edges, Memberships, Names
-from seqgraph.formats.files import gexf, graphml, matrix_market, npz
+from seqgraph.formats.adjacency import check_shape, checked_copy, is_symmetric
+from seqgraph.formats.content import Names, Pairs
+from seqgraph.formats.files import matrix_market, npz, xml_writing
 from seqgraph.formats.listing import Listing
 from seqgraph.formats.naming import Numbering
 from seqgraph.formats.reading import as_graph
+from seqgraph.formats.source import Origin
 from seqgraph.formats.tables import writing as tables
 from seqgraph.formats.unpacking import format_suffix
 from seqgraph.graph import Graph, label_array
@@ -39,8 +40,7 @@ _BY_SUFFIX = {
     **dict.fromkeys(("", ".txt", ".tab", ".edges", ".edgelist", ".labels"), "tsv"),
 }
 _SEPARATORS = {"tsv": "\t", "csv": ","}
-_TEXT_FORMATS = {"mtx": matrix_market, "graphml": graphml, "gexf": gexf}
-_BINARY_FORMATS = {"npz": npz, "parquet": tables}
+_LINES = {"mtx": matrix_market.lines, "graphml": xml_writing.graphml, "gexf": xml_writing.gexf}
 _PACKERS: dict[str, Callable[[Any], Any]] = {
     ".gz": lambda stream: gzip.GzipFile("", "wb", 6, stream, mtime=0),  # the same bytes each time
     ".bz2": partial(bz2.open, mode="wb"),
@@ -86,19 +86,17 @@ def write_graph(
     bob,cy
     """
     format = check_output_format(path, format)
-    edges = _edges_of(graph, nodes, directed, weighted)
+    if _is_matrix(graph, nodes):
+        edges = _matrix_edges(graph, nodes, directed, weighted)
+    else:
+        weights = False if weighted is False else None
+        edges = _graph_edges(as_graph(graph, directed, weights), nodes, weighted)
     if format in ("mtx", "npz") and edges.weights is not None and not edges.weights.all():
         count = counted(int((edges.weights == 0).sum()), "edge")
         notice(
             f"a zero in a matrix means no edge, so reading it back leaves out {count} of weight 0"
         )
-    with open_output(path) as stream:
-        if format in _BINARY_FORMATS:
-            _BINARY_FORMATS[format].write_edges(edges, stream)
-        elif format in _SEPARATORS:
-            _write(stream, tables.edge_lines(edges, _SEPARATORS[format], bare=_is_piped(path)))
-        else:
-            _write(stream, _TEXT_FORMATS[format].edge_lines(edges))
+    _write_pairs(edges, path, format)
 
 
 def write_communities(
@@ -127,15 +125,16 @@ def write_communities(
     bob,1
     """
     format = check_output_format(path, format)
-    members = _memberships_of(communities)
-    with open_output(path) as stream:
-        if format in _BINARY_FORMATS:
-            _BINARY_FORMATS[format].write_memberships(members, stream)
-        elif format in _SEPARATORS:
-            sep = _SEPARATORS[format]
-            _write(stream, tables.membership_lines(members, sep, bare=_is_piped(path)))
-        else:
-            _write(stream, _TEXT_FORMATS[format].membership_lines(members))
+    if not hasattr(communities, "items"):
+        raise ParameterError("communities must be a mapping from each node to its community")
+    nodes, groups, places = Numbering(), Numbering(), []
+    for node, found in communities.items():
+        listed = sorted(found, key=str) if isinstance(found, set | frozenset) else found
+        for community in listed if isinstance(listed, list) else [listed]:
+            places.append((nodes[node], groups[community]))
+    rows, columns = np.array(places, np.int32).reshape(-1, 2).T
+    pairs = Pairs(Names(label_array(nodes)), rows, columns, communities=Names(label_array(groups)))
+    _write_pairs(pairs, path, format)
 
 
 def write_partitions(
@@ -179,14 +178,10 @@ def check_output_format(path: PathLike, format: str | None = None) -> str:
     return _BY_SUFFIX[format_suffix(name)]
 
 
-def _is_piped(path: PathLike) -> bool:
-    return os.fspath(path) == "-"
-
-
 @contextmanager
 def open_output(path: PathLike) -> Iterator[Any]:
     """Standard output for "-", or else a file that is written whole and packed as its name says."""
-    if _is_piped(path):
+    if os.fspath(path) == "-":
         sys.stdout.flush()
         yield getattr(sys.stdout, "buffer", sys.stdout)  # UTF-8 whatever the locale
         sys.stdout.flush()
@@ -201,26 +196,14 @@ def _write(stream: Any, lines: Iterator[str]) -> None:
         stream.write(text if isinstance(stream, io.TextIOBase) else text.encode())
 
 
-def _edges_of(
-    graph: Any, nodes: Iterable[Hashable] | None, directed: bool | None, weighted: bool | None
-) -> Edges:
-    """The edges of any graph; the arguments are those of `write_graph`."""
-    if _is_matrix(graph, nodes):
-        return _matrix_edges(graph, nodes, directed, weighted)
-    weights = False if weighted is False else None
-    return _graph_edges(as_graph(graph, directed, weights), nodes, weighted)
-
-
-def _memberships_of(communities: Mapping[Any, Any]) -> Memberships:
-    """The pairs of a mapping from each node to its community, or to a list or a set of them."""
-    if not hasattr(communities, "items"):
-        raise ParameterError("communities must be a mapping from each node to its community")
-    nodes, groups, pairs = Numbering(), Numbering(), []
-    for node, found in communities.items():
-        listed = sorted(found, key=str) if isinstance(found, set | frozenset) else found
-        for community in listed if isinstance(listed, list) else [listed]:
-            pairs.append((nodes[node], groups[community]))
-    return Memberships(Names(label_array(nodes)), Names(label_array(groups)), pairs)
+def _write_pairs(pairs: Pairs, path: PathLike, format: str) -> None:
+    with open_output(path) as stream:
+        if format in _SEPARATORS:
+            _write(stream, tables.lines(pairs, _SEPARATORS[format], bare=os.fspath(path) == "-"))
+        elif format in _LINES:
+            _write(stream, _LINES[format](pairs))
+        else:
+            (npz.write if format == "npz" else tables.write_parquet)(pairs, stream)
 
 
 def _is_matrix(graph: Any, nodes: object) -> bool:
@@ -229,7 +212,7 @@ def _is_matrix(graph: Any, nodes: object) -> bool:
     return nodes is not None or (graph.shape == graph.shape[::-1] and graph.shape != (2, 2))
 
 
-def _graph_edges(graph: Graph, nodes: Iterable[Hashable] | None, weighted: bool | None) -> Edges:
+def _graph_edges(graph: Graph, nodes: Iterable[Hashable] | None, weighted: bool | None) -> Pairs:
     """Weights that are all whole are written as integers."""
     edges = Listing.of(graph)
     weights: Any = edges.weights
@@ -238,13 +221,14 @@ def _graph_edges(graph: Graph, nodes: Iterable[Hashable] | None, weighted: bool 
     elif ((weights == weights.round()) & (np.abs(weights) < 2**53)).all():
         weights = weights.astype(np.int64)
     labels = graph.nodes if nodes is None else _row_labels(nodes, graph.n_nodes)
-    return Edges(Names(labels), edges.sources, edges.targets, weights, graph.directed)
+    return Pairs(Names(labels), edges.sources, edges.targets, weights, graph.directed)
 
 
 def _matrix_edges(
     graph: Any, nodes: Iterable[Hashable] | None, directed: bool | None, weighted: bool | None
-) -> Edges:
-    matrix = square_entries(graph)
+) -> Pairs:
+    check_shape(Origin(), graph.shape)
+    matrix = checked_copy(Origin(), graph)
     labels = _row_labels(range(matrix.shape[0]) if nodes is None else nodes, matrix.shape[0])
     if matrix.dtype.kind == "c":
         raise ParameterError("weights must be real numbers, not complex")
@@ -258,7 +242,7 @@ def _matrix_edges(
     weighted = bool(np.any(matrix.data != 1)) if weighted is None else weighted
     entries = matrix.tocoo() if directed else sparse.triu(matrix, format="coo")
     weights = entries.data.astype(np.int64) if matrix.dtype == np.bool_ else entries.data
-    return Edges(Names(labels), entries.row, entries.col, weights if weighted else None, directed)
+    return Pairs(Names(labels), entries.row, entries.col, weights if weighted else None, directed)
 
 
 def _row_labels(nodes: Iterable[Hashable], n_rows: int) -> Labels:

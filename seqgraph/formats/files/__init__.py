@@ -1,4 +1,4 @@
-"""Graph files other than tables: a module for each format, with `read(source, options)`.
+"""Graph files other than tables: a module for each format, or for XML a reader and a writer.
 
-Formats whose nodes have attributes offer `parse` instead, which gives their `Elements`.
+A format is read into a `Listing`, or if its nodes have attributes, parsed into `Elements`.
 """

@@ -7,7 +7,6 @@ list. METIS has a header `nodes edges [format [constraints]]`, then the neighbou
 import re
 from array import array
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
 import numpy as np
 
@@ -46,7 +45,8 @@ def has_only_pairs(head: str) -> bool:
 def _adjlist_rows(source: Source, separator: str | None) -> Iterator[list[str]]:
     sample = _sample(source.head)
     is_numeric = separator is None and all(map(_INTEGERS.fullmatch, sample))
-    if not (separator or is_numeric) and all(_is_one_word_with_commas(text) for text in sample):
+    has_only_commas = all(len(text.split()) == 1 and re.search("[,;]", text) for text in sample)
+    if has_only_commas and not (separator or is_numeric):
         raise source.error("no line has a space; if the separator is a comma, set --separator")
     for line, text in _data_lines(source.lines()):
         if is_numeric and _INTEGERS.fullmatch(text):
@@ -101,10 +101,6 @@ def _sif_separator(head: str) -> str | None:
     return "\t" if any("\t" in text for text in _sample(head)) else None
 
 
-def _is_one_word_with_commas(text: str) -> bool:
-    return len(text.split()) == 1 and ("," in text or ";" in text)
-
-
 def _sample(head: str) -> list[str]:
     lines = ((line, text.strip()) for line, text in Block(1, head).lines())
     return [text for _, text in _data_lines(lines)]
@@ -120,28 +116,27 @@ def _fields(text: str, separator: str | None) -> list[str]:
     return [field for field in map(str.strip, text.split(separator)) if field]
 
 
-class _Header(NamedTuple):
-    n_nodes: int
-    n_edges: int
-    n_node_values: int
-    weighted: bool
-    line: int
-
-
 def read_metis(source: Source, options: Options) -> Listing:
     """Read an undirected graph, in which an empty line is a node without neighbours."""
     lines = ((line, text) for line, text in source.lines() if not text.startswith(("%", "#")))
-    header = _read_header(source, lines)
+    top, text = next((pair for pair in lines if pair[1]), (1, ""))
+    if not (fields := _HEADER.fullmatch(text)):
+        raise source.error(f"{excerpt(text)} is not a METIS header; {_HINT}", top)
+    n_nodes, n_edges = int(fields[1]), int(fields[2])
+    source.check_size(n_nodes, n_edges, top)
+    has_sizes, has_node_weights, weighted = (flag == "1" for flag in (fields[3] or "").zfill(3))
+    n_node_values = has_sizes + has_node_weights * max(1, int(fields[4] or 1))
+
     weighing = Weighing(options.weights, source)
-    if not header.weighted:
+    if not weighted:
         weighing.none()
-    has_weights = header.weighted and weighing.wants_values()
+    has_weights = weighted and weighing.wants_values()
 
     degrees, neighbours, values = array("i"), array("i"), array("d")
     for line, text in lines:
-        if len(degrees) < header.n_nodes:
-            words = text.split()[header.n_node_values :]
-            row = _read_neighbours(source, line, words, header.n_nodes, header.weighted)
+        if len(degrees) < n_nodes:
+            words = text.split()[n_node_values:]
+            row = _read_neighbours(source, line, words, n_nodes, weighted)
             degrees.append(len(row))
             neighbours.extend(row)
             try:
@@ -150,46 +145,29 @@ def read_metis(source: Source, options: Options) -> Listing:
                 weighing.reject(f"a weight on line {line} is not a number")
                 has_weights = False
         elif text:
-            raise source.error(f"the header declares only {header.n_nodes:,} nodes; {_HINT}", line)
+            raise source.error(f"the header declares only {n_nodes:,} nodes; {_HINT}", line)
 
     sources = np.repeat(np.arange(len(degrees), dtype=np.int32), np.asarray(degrees))
     targets = np.asarray(neighbours) - 1
-    _check_ends(source, header, sources, targets)
-    nodes = np.arange(1, header.n_nodes + 1)
+    _check_ends(source, top, n_edges, sources, targets)
+    nodes = np.arange(1, n_nodes + 1)
     weights = weighing.of_values(np.asarray(values), "the edges' values") if has_weights else None
     kept = sources <= targets if weights is None else slice(None)  # the two ends may disagree
     return Listing(nodes, sources[kept], targets[kept], False, weights, two_way=True)
 
 
-def _read_header(source: Source, lines: Iterator[tuple[int, str]]) -> _Header:
-    line, text = next((pair for pair in lines if pair[1]), (1, ""))
-    fields = _HEADER.fullmatch(text)
-    if not fields:
-        raise source.error(f"{excerpt(text)} is not a METIS header; {_HINT}", line)
-    n_nodes, n_edges = int(fields[1]), int(fields[2])
-    source.check_size(n_nodes, n_edges, line)
-    has_sizes, has_node_weights, weighted = (flag == "1" for flag in (fields[3] or "").zfill(3))
-    n_node_values = has_sizes + has_node_weights * max(1, int(fields[4] or 1))
-    return _Header(n_nodes, n_edges, n_node_values, weighted, line)
-
-
-def _check_ends(source: Source, header: _Header, sources: Int32s, targets: Int32s) -> None:
-    n_edges = header.n_edges
+def _check_ends(source: Source, line: int, n_edges: int, sources: Int32s, targets: Int32s) -> None:
     n_loops = np.count_nonzero(sources == targets)
     if not len(targets) - n_loops <= 2 * n_edges <= len(targets) + n_loops:
         raise source.error(
             f"{n_edges:,} edges, each listed at both ends, do not match the {len(targets):,} "
             f"neighbours that follow, so the file may be truncated; {_HINT}",
-            header.line,
+            line,
         )
-    if not _is_symmetric(sources, targets):
-        raise source.error(f"some edges are listed at only one of their ends; {_HINT}")
-
-
-def _is_symmetric(sources: Int32s, targets: Int32s) -> bool:
     forward = sources.astype(np.int64) << 32 | targets
     backward = targets.astype(np.int64) << 32 | sources
-    return np.array_equal(np.sort(forward), np.sort(backward))
+    if not np.array_equal(np.sort(forward), np.sort(backward)):
+        raise source.error(f"some edges are listed at only one of their ends; {_HINT}")
 
 
 def _read_neighbours(

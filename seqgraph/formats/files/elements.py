@@ -3,7 +3,7 @@
 import re
 from array import array
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 
 import numpy as np
@@ -17,6 +17,7 @@ from seqgraph.runtime.notices import counted
 
 Value = str | list[str]
 """An attribute's value as text, or the items of a list."""
+Values = Iterable[tuple[str, Value]]
 
 _WHOLE_NUMBER = re.compile(r"([-+]?[0-9]{1,100})(\.0*)?")
 _NO_COMMUNITY = ("", "nan")
@@ -25,15 +26,14 @@ _NO_COMMUNITY = ("", "nan")
 class Elements:
     """The nodes and edges of a file. `attributes[name][id]` is a node's value.
 
-    The values of edges are kept only where they may become weights.
+    `defaults` has those of "node" and of "edge". Edges keep only values that may be weights.
     """
 
     def __init__(self, source: Source, weighing: Weighing) -> None:
         self.source = source
         self.ids = Numbering()
         self.attributes: defaultdict[str, dict[str, Value]] = defaultdict(dict)
-        self.node_defaults: dict[str, Value] = {}
-        self.edge_defaults: dict[str, Value] = {}
+        self.defaults: defaultdict[str, dict[str, Value]] = defaultdict(dict)
         self.label_attribute: str | None = None
         self.text_kinds: list[str] = []
         self.directed = False
@@ -44,22 +44,22 @@ class Elements:
         self._undirected = array("b")
         self._edge_values: defaultdict[str, dict[int, Value]] = defaultdict(dict)
 
-    def add_node(self, id: str | None, line: int | None) -> str:
-        """Declare a node."""
+    def add_node(self, id: str | None, line: int | None, values: Values = ()) -> str:
+        """Declare a node, with any attributes."""
         if id is None:
             raise self.source.error("a node has no id; give it one", line)
         if id in self._declared:
             raise self.source.error(f"two nodes have the id {excerpt(id)}; rename one", line)
         self._declared.add(id)
         self.ids[id]
+        for name, value in values:
+            self.attributes[name][id] = value
         return id
 
     def add_edge(self, tail: str | None, head: str | None, directed: bool, line: int | None) -> int:
         """Add an edge, whose nodes may be declared later, and return its number."""
         if tail is None or head is None:
-            raise self.source.error(
-                "an edge needs a source and a target; correct or remove it", line
-            )
+            raise self.source.error("an edge needs a source and a target; fix or remove it", line)
         self._ends.extend((self.ids[tail], self.ids[head]))
         self._undirected.append(not directed)
         return len(self._undirected) - 1
@@ -83,13 +83,14 @@ class Elements:
                 f"declare, such as {excerpt(undeclared[0])}"
             )
         sources, targets = np.asarray(self._ends).reshape(-1, 2).T
-        weights = self._weighing.of_attributes({*self._edge_values, *self.edge_defaults}, self._of)
+        names = {*self._edge_values, *self.defaults["edge"]}
+        weights = self._weighing.of_attributes(names, self._of)
         listing = Listing(self._labels(), sources, targets, self.directed, weights)
         return listing.with_directions(np.asarray(self._undirected, dtype=np.bool_))
 
     def memberships(self, attribute: str) -> Iterator[tuple[object, object]]:
         """Each node with each of its values of `attribute`. An empty value or NaN is none."""
-        values, default = self.attributes.get(attribute, {}), self.node_defaults.get(attribute, [])
+        values, default = self.attributes[attribute], self.defaults["node"].get(attribute, [])
         pairs = [
             (place, item)
             for id, place in self.ids.items()
@@ -107,7 +108,7 @@ class Elements:
         return zip(self._labels()[list(places)].tolist(), communities.tolist(), strict=True)
 
     def _of(self, name: str) -> list[Value | None]:
-        values, default = self._edge_values[name], self.edge_defaults.get(name)
+        values, default = self._edge_values[name], self.defaults["edge"].get(name)
         return [values.get(edge, default) for edge in range(len(self._undirected))]
 
     def _labels(self) -> Labels:

@@ -93,9 +93,7 @@ def _add_nodes(elements: Elements, nodes: list[_Record], edges: list[_Record]) -
     taken = (int(id) for id in named if isinstance(id, str) and is_integer(id))
     free = map(str, count(max(taken, default=-1) + 1))
     for id, node in zip(ids, nodes, strict=True):
-        id = elements.add_node(next(free) if id is None else id, node.line)
-        for name, value in node.values.items():
-            elements.attributes[name][id] = value
+        elements.add_node(next(free) if id is None else id, node.line, node.values.items())
 
 
 def _pop(source: Source, record: _Record, key: str) -> str | None:
@@ -154,8 +152,5 @@ def _tokens(source: Source) -> Iterator[tuple[int, str]]:
 def _character(entity: re.Match[str]) -> str:
     """html.unescape alone would drop control characters, which networkx writes this way."""
     code = entity[0][2:-1]
-    return (
-        chr(int(code))
-        if entity[0][1] == "#" and code.isdecimal() and int(code) < 256
-        else html.unescape(entity[0])
-    )
+    is_byte = entity[0][1] == "#" and code.isdecimal() and int(code) < 256
+    return chr(int(code)) if is_byte else html.unescape(entity[0])

@@ -16,10 +16,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from seqgraph.errors import FormatError, ParameterError
-from seqgraph.formats.adjacency import read_stored_matrix
+from seqgraph.formats.adjacency import list_matrix
 from seqgraph.formats.listing import Listing
 from seqgraph.formats.source import MAX_NESTING, Options, Source
+from seqgraph.formats.unpacking import reporting_damage
 from seqgraph.limits import check_memory
 
 # The codes of MathWorks' "MAT-File Format": types of data, classes of arrays, and a flag.
@@ -27,16 +27,6 @@ _INT8, _MATRIX, _COMPRESSED, _NUMBER_TYPES = 1, 14, 15, {1, 2, 3, 4, 5, 6, 7, 9,
 _CELL, _STRUCT, _SPARSE, _DENSE = 1, 2, 5, range(6, 16)
 _COMPLEX = 0x800
 _HEADER_BYTES = 128
-_UNREADABLE = (
-    ArithmeticError,
-    LookupError,
-    OSError,
-    TypeError,
-    ValueError,
-    Warning,
-    struct.error,
-    zlib.error,
-)
 
 _Part = tuple[int, memoryview]
 """The type of a data element, and its bytes."""
@@ -51,18 +41,14 @@ class _Variable(NamedTuple):
 def read(source: Source, options: Options) -> Listing:
     """Read a matrix whose nodes are 0..n-1. Among several, `weights` names it."""
     data = b"".join(source.chunks)
-    try:
+    with reporting_damage(source.name, "this is not a MATLAB file, or it is damaged"):
         variables = _version_4(data) if 0 in data[:4] else list(_Walker(source, data).variables())
         variable = _choose(source, [each for each in variables if len(each.shape) == 2], options)
         source.check_size(max(variable.shape), 0)
         matrix = variable.load()
-    except (FormatError, ParameterError):
-        raise
-    except _UNREADABLE as error:
-        raise source.error(f"this is not a MATLAB file, or it is damaged ({error})") from None
     if isinstance(options.weights, str):
         options = replace(options, weights=True)
-    return read_stored_matrix(source, matrix, options)
+    return list_matrix(matrix, source, options)
 
 
 def _choose(source: Source, variables: list[_Variable], options: Options) -> _Variable:
@@ -84,10 +70,7 @@ def _load(data: bytes) -> dict[str, Any]:
     import scipy.io
 
     with warnings.catch_warnings(action="error", category=UserWarning), np.errstate(all="raise"):
-        try:
-            return scipy.io.loadmat(io.BytesIO(data))  # type: ignore[no-any-return]
-        except scipy.io.matlab.MatReadError as error:
-            raise ValueError(error) from None
+        return scipy.io.loadmat(io.BytesIO(data))  # type: ignore[no-any-return]
 
 
 def _version_4(data: bytes) -> list[_Variable]:

@@ -9,14 +9,14 @@ import json
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
 from seqgraph.arrays import Float64s, Int32s, Int64s, Labels
-from seqgraph.formats.adjacency import check_sides
-from seqgraph.formats.content import Edges, Memberships, Names
+from seqgraph.formats.adjacency import check_shape
+from seqgraph.formats.content import Pairs
 from seqgraph.formats.listing import Listing
 from seqgraph.formats.source import Block, Options, Source, excerpt
 from seqgraph.formats.weights import Weighing
@@ -31,8 +31,7 @@ _NO_ENTRIES = re.compile(r"(?:\s++|%[^\r\n]*+)*+")
 _LABEL = re.compile(r'%(node|community) (-?\d+|".*")')
 
 
-@dataclass(frozen=True)
-class _Banner:
+class _Banner(NamedTuple):
     dense: bool
     n_values: int
     symmetry: str
@@ -45,7 +44,7 @@ class _Banner:
 def read(source: Source, options: Options) -> Listing:
     """Read a matrix; a general one is directed, and a stored zero is no edge."""
     header, blocks = _read_header(source)
-    check_sides(source, header.shape, options)
+    check_shape(source, header.shape, options.bipartite)
     rows, columns, values = _read_entries(source, header, blocks)
     weights = _weights(header, values, Weighing(options.weights, source))
     general = header.symmetry == "general"
@@ -66,43 +65,28 @@ def read_memberships(source: Source) -> Iterator[tuple[object, object]]:
     return zip(nodes[rows].tolist(), communities[columns].tolist(), strict=True)
 
 
-def edge_lines(edges: Edges) -> Iterator[str]:
-    """The lines of an adjacency matrix; of a symmetric one, the lower triangle."""
-    field = "pattern" if edges.weights is None else "real"
-    symmetry = "general" if edges.directed else "symmetric"
+def lines(pairs: Pairs) -> Iterator[str]:
+    """The lines of a matrix; of a symmetric one, the lower triangle."""
+    field = "pattern" if pairs.weights is None else "real"
+    symmetry = "general" if pairs.directed else "symmetric"
     yield f"%%MatrixMarket matrix coordinate {field} {symmetry}\n"
-    yield from _label_lines("node", edges.nodes)
-    yield f"{len(edges.nodes.labels)} {len(edges.nodes.labels)} {len(edges.sources)}\n"
-    for source, target, weight in edges:
-        entry = f"{source + 1} {target + 1}" if edges.directed else f"{target + 1} {source + 1}"
+    for kind, names in zip(("node", "community"), pairs.names.values(), strict=False):
+        labels = names.labels.tolist()
+        if any(type(label) is not int for label in labels):
+            labels = names.spellings
+        if labels != list(range(1, len(labels) + 1)):
+            yield from (f"%{kind} {json.dumps(label)}\n" for label in labels)
+    yield f"{pairs.shape[0]} {pairs.shape[1]} {len(pairs.sources)}\n"
+    for source, target, weight in pairs:
+        entry = f"{source + 1} {target + 1}" if pairs.directed else f"{target + 1} {source + 1}"
         yield f"{entry}\n" if weight is None else f"{entry} {weight}\n"
-
-
-def membership_lines(members: Memberships) -> Iterator[str]:
-    """The lines of a matrix with a row for each node and a column for each community."""
-    yield "%%MatrixMarket matrix coordinate pattern general\n"
-    yield from _label_lines("node", members.nodes)
-    yield from _label_lines("community", members.communities)
-    yield f"{len(members.nodes.labels)} {len(members.communities.labels)} {len(members.pairs)}\n"
-    yield from (f"{node + 1} {community + 1}\n" for node, community in members.pairs)
-
-
-def _label_lines(kind: str, names: Names) -> list[str]:
-    labels = names.labels.tolist()
-    if any(type(label) is not int for label in labels):
-        labels = names.spellings
-    elif labels == list(range(1, len(labels) + 1)):
-        return []
-    return [f"%{kind} {json.dumps(label)}\n" for label in labels]
 
 
 def _read_header(source: Source) -> tuple[_Banner, Iterator[Block]]:
     """The banner, the comments and the size line, and the text after them."""
     banner = BANNER.match(source.head)
-    kind = banner and _KIND.fullmatch(
-        re.split(r"[\r\n]", source.head[banner.end() :], maxsplit=1)[0]
-    )
-    if not kind:
+    first_line = re.split(r"[\r\n]", source.head[banner.end() :], maxsplit=1)[0] if banner else ""
+    if not (kind := _KIND.fullmatch(first_line)):
         raise source.error(
             'expected a banner such as "%%MatrixMarket matrix coordinate pattern general"; '
             "if the file is a plain list of edges, set --format edgelist",

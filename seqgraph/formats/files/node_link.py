@@ -5,12 +5,12 @@ A link names its ends by their ids, or by their places in the list of nodes.
 
 import json
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from seqgraph.formats.files.elements import Elements, Value, plain_number
+from seqgraph.formats.files.elements import Elements, Values, plain_number
 from seqgraph.formats.source import MAX_LINE, MAX_NESTING, Source, excerpt
 from seqgraph.formats.weights import Weighing
 from seqgraph.limits import check_memory
@@ -46,9 +46,7 @@ def parse(source: Source, weighing: Weighing) -> Elements:
     elements.directed = _is_directed(graph, False)
     elements.text_kinds = ["nodes"] * all(isinstance(id, str) for id in ids or ends)
     for id, node in zip(ids, nodes, strict=True):
-        name = elements.add_node(_spelled(id), None)
-        for attribute, value in _values(node):
-            elements.attributes[attribute][name] = value
+        elements.add_node(_spelled(id), None, _values(node))
     for tail, head, link in zip(ends[::2], ends[1::2], links, strict=True):
         if tail is None or head is None:
             number = ends.index(None) // 2 + 1
@@ -144,7 +142,7 @@ def _are_places(ends: list[Any], ids: list[Any]) -> bool:
     return in_range and not set(map(_spelled, ids)).issuperset(map(_spelled, ends))
 
 
-def _values(item: _Object) -> Iterable[tuple[str, Value]]:
+def _values(item: _Object) -> Values:
     for name, value in item.items():
         if isinstance(value, list):
             yield name, [_spelled(each) or "" for each in value]

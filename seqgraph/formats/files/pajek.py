@@ -104,7 +104,11 @@ def read(source: Source, options: Options) -> Listing:
             network.start(keyword, line)
         elif keyword == "*network" or network.section not in _NODE_DATA:
             raise source.error("a second network starts here; save each in its own file", line)
-    _report_unknown_sections(network)
+    if unknown := sorted(network.sections.difference(_LINKS, _NODE_DATA)):
+        listed = ", ".join(map(excerpt, unknown[:5]))
+        if not network.ends:
+            raise source.error(f"expected *Edges or *Arcs, not {listed}")
+        source.notice(f"skipped the section {listed}, which is not part of Pajek")
     network.start("", None)
 
     sources, targets = np.asarray(network.ends).reshape(-1, 2).T
@@ -134,14 +138,6 @@ def _find_network(source: Source, lines: Iterator[tuple[int, str]]) -> _Network:
 
 def _keyword(text: str) -> str | None:
     return re.split(r"[\s:]", text, maxsplit=1)[0].lower() if text[0] == "*" else None
-
-
-def _report_unknown_sections(network: _Network) -> None:
-    if unknown := sorted(network.sections.difference(_LINKS, _NODE_DATA)):
-        listed = ", ".join(map(excerpt, unknown[:5]))
-        if not network.ends:
-            raise network.source.error(f"expected *Edges or *Arcs, not {listed}")
-        network.source.notice(f"skipped the section {listed}, which is not part of Pajek")
 
 
 def _labels(network: _Network) -> Labels:

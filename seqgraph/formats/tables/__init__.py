@@ -2,5 +2,5 @@
 
 Whatever holds the table, `guessing` decides what each column is, from the evidence in `headers` and
 `values`. The rows then become `batches`, which are collected into one listing. `reading` does this
-for files: in text, `rows` finds the cells, `layout` the header, and `scanning` reads the rest.
+for files: in text, `rows`, `heading` and `preamble` settle the `plan`, and `scanning` follows it.
 """

@@ -5,6 +5,7 @@ The memory that holds the rows follows the size of the graph, not that of the fi
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,25 +13,18 @@ from numpy.typing import DTypeLike, NDArray
 
 from seqgraph.arrays import Bools, Float64s, Int32s, Labels, UInt64s
 from seqgraph.formats.listing import Listing
-from seqgraph.formats.naming import (
-    Numbering,
-    number_ids,
-    renumber,
-    sort_labels,
-)
+from seqgraph.formats.naming import Numbering, number_ids, renumber, sort_labels
 from seqgraph.formats.source import Options, Origin
 from seqgraph.formats.tables.guessing import Roles
 from seqgraph.formats.tables.headers import are_two_sides
-from seqgraph.formats.tables.preamble import Preamble, after_last_events, with_declared_nodes
+from seqgraph.formats.tables.plan import Plan, check_header
+from seqgraph.formats.tables.preamble import after_last_events, with_declared_nodes
 from seqgraph.formats.tables.values import show_column
 from seqgraph.formats.weights import Weighing
 from seqgraph.graph.building import report_repeats, sums_of_repeats
 from seqgraph.runtime.notices import counted, report
 
 NO_LABELS = np.empty(0, np.int64)
-
-LabelParser = Callable[[list[str]], Labels]
-"""Gives the labels for which a table's distinct names stand."""
 
 _FIRST_CHECK = 1 << 18
 _MOST_REPEATS = 8
@@ -87,7 +81,7 @@ def settle_weights(
     faults: Sequence[str],
     n_missing: int,
     all_ones: bool,
-    origin: Origin | None = None,
+    origin: Origin,
 ) -> bool:
     """Whether a table's weights are used, once all batches are in. The user is told either way."""
     if faults:
@@ -114,120 +108,39 @@ def settle_sides(origin: Origin, listing: Listing, roles: Roles, apart: bool | N
     return listing
 
 
-def collect(
-    origin: Origin,
-    batches: Iterable[Batch],
-    roles: Roles,
-    options: Options,
-    parse: LabelParser,
-    preamble: Preamble,
-) -> Listing:
+def collect(origin: Origin, batches: Iterable[Batch], plan: Plan) -> Listing:
     """All edges of batches whose labels are integers or text, with the nodes in order."""
-    edges = _Collector(origin, may_merge=roles.direction is None and roles.time is None)
+    roles, options, preamble, apart = plan.roles, plan.options, plan.preamble, plan.is_bipartite
+    store = EdgeStore(may_merge=roles.direction is None and roles.time is None)
     for batch in batches:
-        edges.add(batch)
-    if not edges.n_rows:
-        raise origin.error(
-            "there are no edges below the header; if that row is an edge, set --no-header"
-        )
+        store.add(batch)
+        origin.check_size(len(store.numbering or ()), len(store))
+    if not store.n_rows:
+        raise origin.error("there are no edges below the header; set --no-header if it is an edge")
     report("building the graph")
-    if preamble.n_edges is not None and edges.n_rows < preamble.n_edges:
+    if preamble.n_edges is not None and store.n_rows < preamble.n_edges:
         declared = counted(preamble.n_edges, "edge")
-        origin.notice(f"the comment counts {declared}, but there are {edges.n_rows:,}")
+        origin.notice(f"the comment counts {declared}, but there are {store.n_rows:,}")
 
-    apart = options.bipartite or (preamble.is_bipartite and options.bipartite is None)
-    listing = edges.listing(parse)
+    listing = store.listing(partial(plan.parse_labels, origin))
     if roles.time is not None:
-        if edges.faults:
-            origin.notice(f"{edges.faults[0]}, so no edge is removed")
+        if store.faults:
+            origin.notice(f"{store.faults[0]}, so no edge is removed")
         events = replace(listing, directed=preamble.directed or apart)
-        listing = after_last_events(origin, events, edges.times.values)
+        listing = after_last_events(origin, events, store.times.values)
     else:
-        all_ones = listing.weights is None or bool((listing.weights == 1).all())
-        settle_weights(roles, options, edges.faults, edges.n_missing, all_ones, origin)
-    listing = replace(edges.merged(listing), directed=preamble.directed)
-    if edges.undirected.values.any():
-        listing = listing.with_directions(edges.undirected.values)
+        settle_weights(roles, options, store.faults, store.n_missing, not listing.weighted, origin)
+    listing = replace(store.merged(listing), directed=preamble.directed)
+    if store.undirected.values.any():
+        listing = listing.with_directions(store.undirected.values)
 
     if apart and options.bipartite is None:
         origin.notice("the graph is bipartite, so the ids of its two sides start with L and R")
     whole = preamble.sizes and with_declared_nodes(origin, listing, preamble.sizes, apart)
     listing = whole or settle_sides(origin, listing, roles, apart or options.bipartite)
-    weighted = listing.weights is not None and bool((listing.weights != 1).any())
-    return replace(listing, columns=roles.show(weighted))
-
-
-class _Collector:
-    """The rows so far. They hold the ids themselves until a name turns up, and then numbers."""
-
-    def __init__(self, origin: Origin, may_merge: bool) -> None:
-        self.origin, self.store = origin, EdgeStore(may_merge)
-        self.numbering: Numbering | None = None
-        self.lone_ids = GrowingArray(np.int64)
-        self.undirected, self.times = GrowingArray(np.bool_), GrowingArray(np.float64)
-        self.faults: list[str] = []
-        self.n_rows = self.n_missing = 0
-
-    def add(self, batch: Batch) -> None:
-        columns = [batch.sources, batch.targets, batch.nodes]
-        if self.numbering is None and any(len(c) and c.dtype == object for c in columns):
-            self._turn_ids_into_names()
-        if self.numbering is not None:
-            columns = [self.numbering.of(as_text(column).tolist()) for column in columns]
-        if batch.fault and not self.faults:
-            self.faults, self.store.weights = [batch.fault], None
-        self.store.add(columns[0], columns[1], None if self.faults else batch.weights)
-        self.lone_ids.extend(columns[2])
-        if batch.undirected is not None:
-            self.undirected.extend(batch.undirected)
-        if batch.times is not None:
-            self.times.extend(batch.times)
-        self.n_rows += len(batch.sources)
-        self.n_missing += batch.n_missing
-        self.origin.check_size(len(self.numbering or ()), len(self.store))
-
-    def listing(self, parse: LabelParser) -> Listing:
-        """The rows as indices into their sorted labels, which uses up the store's ids."""
-        store = self.store
-        if self.numbering is None:
-            nodes, sources, targets = self._number_ids()
-        else:
-            nodes, places = sort_labels(parse(list(self.numbering)))
-            sources, targets = store.sources.values, store.targets.values
-            renumber(sources, places)
-            renumber(targets, places)
-        weights = store.weights.values if store.weights else None
-        return Listing(nodes, sources, targets, True, weights)
-
-    def merged(self, listing: Listing) -> Listing:
-        """Finish the merging of repeats if the store began it, so that they are reported once."""
-        counts = self.store.counts
-        if not len(counts):
-            return listing
-        sources, targets = listing.sources.astype(np.int32), listing.targets.astype(np.int32)
-        weights = listing.weights
-        if weights is not None:
-            counts = np.pad(counts, (0, len(sources) - len(counts)), constant_values=1)
-            weights = sums_of_repeats(sources, targets, weights, counts)
-        keys = np.sort(sources.astype(np.int64) << 32 | targets)
-        keys = keys[np.diff(keys, prepend=-1) != 0]
-        report_repeats(self.n_rows - len(keys), weights is not None)
-        return replace(listing, sources=keys >> 32, targets=keys & 0xFFFFFFFF, weights=weights)
-
-    def _number_ids(self) -> tuple[Labels, Int32s, Int32s]:
-        store, size = self.store, len(self.store)
-        ids, indices = number_ids(
-            [store.sources.values, store.targets.values, self.lone_ids.values]
-        )
-        store.sources, store.targets = GrowingArray(np.int32), GrowingArray(np.int32)
-        return ids, indices[:size], indices[size : 2 * size]
-
-    def _turn_ids_into_names(self) -> None:
-        ids, sources, targets = self._number_ids()
-        self.numbering = Numbering()
-        self.numbering.of(map(str, ids.tolist()))
-        self.store.sources.extend(sources)
-        self.store.targets.extend(targets)
+    if plan.sep and options.header is None:
+        roles.report(origin, check_header(listing, plan))
+    return replace(listing, columns=roles.show(listing.weighted))
 
 
 class GrowingArray:
@@ -254,41 +167,95 @@ class GrowingArray:
 
 
 class EdgeStore:
-    """Rows of two integers and perhaps a weight. The first stand for `counts` equal rows each.
+    """The rows so far, with the ids themselves until a name turns up, and then with numbers.
 
-    Equal rows have equal hashes, so the rows with the lowest hashes tell how many are distinct.
+    The first rows stand for `counts` equal rows each. Equal rows have equal hashes, so the rows
+    with the lowest hashes tell how many are distinct.
     """
 
     def __init__(self, may_merge: bool) -> None:
         self.sources, self.targets = GrowingArray(np.int32), GrowingArray(np.int32)
         self.weights: GrowingArray | None = None
-        self.counts = np.empty(0, np.int64)
-        self._may_merge = may_merge
+        self.numbering: Numbering | None = None
+        self.lone_ids, self.counts = GrowingArray(np.int64), np.empty(0, np.int64)
+        self.undirected, self.times = GrowingArray(np.bool_), GrowingArray(np.float64)
+        self.faults: list[str] = []
+        self.n_rows = self.n_missing = 0
         self._low_hashes = GrowingArray(np.uint64)
-        self._next_check = _FIRST_CHECK
+        self._may_merge, self._next_check = may_merge, _FIRST_CHECK
 
     def __len__(self) -> int:
         return len(self.sources.values)
 
-    def add(self, sources: NDArray[Any], targets: NDArray[Any], weights: Float64s | None) -> None:
-        """Add rows; those without `weights` weigh 1 if any others have some."""
-        columns = [sources, targets]
-        if weights is not None and self.weights is None:
+    def add(self, batch: Batch) -> None:
+        """Add rows; those without weights weigh 1 if any others have some."""
+        *columns, lone_ids = self._numbered([batch.sources, batch.targets, batch.nodes])
+        if batch.fault and not self.faults:
+            self.faults, self.weights = [batch.fault], None
+        if batch.weights is not None and self.weights is None and not self.faults:
             self.weights = GrowingArray(np.float64)
             self.weights.extend(np.ones(len(self)))
         if self.weights is not None:
-            columns.append(np.ones(len(sources)) if weights is None else weights)
+            columns.append(np.ones(len(batch.sources)) if batch.weights is None else batch.weights)
         for column, values in zip(self._columns, columns, strict=True):
             column.extend(values)
+        self.lone_ids.extend(lone_ids)
+        if batch.undirected is not None:
+            self.undirected.extend(batch.undirected)
+        if batch.times is not None:
+            self.times.extend(batch.times)
+        self.n_rows += len(batch.sources)
+        self.n_missing += batch.n_missing
         if self._may_merge:
             hashes = _hashes(columns)
             self._low_hashes.extend(hashes[hashes < np.uint64(2**64 // _SAMPLED)])
             if len(self) >= self._next_check:
                 self._merge_if_repeated()
 
-    def row_counts(self) -> NDArray[np.int64]:
-        """How many rows of the table each row stands for."""
-        return np.pad(self.counts, (0, len(self) - len(self.counts)), constant_values=1)
+    def listing(self, parse: Callable[[list[str]], Labels]) -> Listing:
+        """The rows as indices into their sorted labels, which uses up the ids."""
+        if self.numbering is None:
+            nodes, sources, targets = self._number_ids()
+        else:
+            nodes, places = sort_labels(parse(list(self.numbering)))
+            sources, targets = self.sources.values, self.targets.values
+            renumber(sources, places)
+            renumber(targets, places)
+        return Listing(nodes, sources, targets, True, self.weights.values if self.weights else None)
+
+    def merged(self, listing: Listing) -> Listing:
+        """Finish the merging of repeats if it was begun, so that they are reported once."""
+        if not len(self.counts):
+            return listing
+        sources, targets = listing.sources.astype(np.int32), listing.targets.astype(np.int32)
+        weights = listing.weights
+        if weights is not None:
+            weights = sums_of_repeats(sources, targets, weights, self.row_counts(len(sources)))
+        keys = np.sort(sources.astype(np.int64) << 32 | targets)
+        keys = keys[np.diff(keys, prepend=-1) != 0]
+        report_repeats(self.n_rows - len(keys), weights is not None)
+        return replace(listing, sources=keys >> 32, targets=keys & 0xFFFFFFFF, weights=weights)
+
+    def row_counts(self, size: int) -> NDArray[np.int64]:
+        """How many rows of the table each of the `size` rows stands for."""
+        return np.pad(self.counts, (0, size - len(self.counts)), constant_values=1)
+
+    def _numbered(self, columns: list[Labels]) -> list[NDArray[Any]]:
+        if self.numbering is None:
+            if not any(len(column) and column.dtype == object for column in columns):
+                return columns
+            ids, sources, targets = self._number_ids()
+            self.numbering = Numbering()
+            self.numbering.of(map(str, ids.tolist()))
+            self.sources.extend(sources)
+            self.targets.extend(targets)
+        return [self.numbering.of(as_text(column).tolist()) for column in columns]
+
+    def _number_ids(self) -> tuple[Labels, Int32s, Int32s]:
+        size = len(self)
+        ids, indices = number_ids([self.sources.values, self.targets.values, self.lone_ids.values])
+        self.sources, self.targets = GrowingArray(np.int32), GrowingArray(np.int32)
+        return ids, indices[:size], indices[size : 2 * size]
 
     @property
     def _columns(self) -> list[GrowingArray]:
@@ -301,7 +268,7 @@ class EdgeStore:
             order = np.argsort(_hashes([column.values for column in self._columns]))
             rows = [column.values[order] for column in self._columns]
             starts = _run_starts(rows)
-            self.counts = np.add.reduceat(self.row_counts()[order], starts)
+            self.counts = np.add.reduceat(self.row_counts(len(self))[order], starts)
             for column, values in zip(self._columns, rows, strict=True):
                 column.replace(values[starts])
         self._next_check = max(_FIRST_CHECK, 2 * len(self))

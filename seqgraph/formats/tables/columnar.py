@@ -4,26 +4,31 @@ Ids keep their type, so text stays text. A named index counts as a column, and s
 caller's table is changed.
 """
 
+import re
 import warnings
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from numbers import Number
 from typing import Any
 
 import numpy as np
 
 from seqgraph.arrays import Float64s, Labels
-from seqgraph.errors import FormatError, SeqGraphError
+from seqgraph.errors import FormatError
 from seqgraph.formats.listing import Listing
 from seqgraph.formats.memory import from_ends, is_instance, whole_numbers
 from seqgraph.formats.naming import is_integer
-from seqgraph.formats.source import MAX_NESTING, Options, Origin, Source
+from seqgraph.formats.source import MAX_NESTING, Options, Origin, Source, excerpt
 from seqgraph.formats.tables import headers
 from seqgraph.formats.tables.batches import NO_LABELS, Batch, as_text, settle_sides, settle_weights
-from seqgraph.formats.tables.guessing import Roles, choose_roles
+from seqgraph.formats.tables.guessing import Outside, Roles, choose_roles
 from seqgraph.formats.tables.matrix import read_adjacency
+from seqgraph.formats.tables.plan import Plan
+from seqgraph.formats.tables.preamble import Preamble
 from seqgraph.formats.tables.rows import SAMPLE_ROWS
-from seqgraph.formats.weights import NotANumberError, NumberParser
+from seqgraph.formats.unpacking import reporting_damage
+from seqgraph.formats.weights import NumberParser
 from seqgraph.runtime.extras import import_optional
 from seqgraph.runtime.notices import report
 
@@ -32,6 +37,7 @@ UNDIRECTED = {b"seqgraph.directed": b"false"}
 
 _BATCH_ROWS = 1 << 19
 _IN_MEMORY = Origin("the table")
+_DAMAGED = "this cannot be read as Parquet, and may be damaged or truncated"
 _UNNAMED_INDEX = ("__index_level_", "__null_dask_index__")
 
 
@@ -48,22 +54,19 @@ def is_table(source: Any) -> bool:
 def read(table: Any, options: Options) -> Listing:
     """A table in memory: a matrix if its rows and columns have the same labels, and else edges."""
     frame = table if is_instance(table, "pandas", "NDFrame") else _from_arrow(table)
-    if (
-        frame.ndim == 2
-        and not options.columns
-        and (listing := read_adjacency(_IN_MEMORY, frame, options))
-    ):
+    if listing := read_adjacency(_IN_MEMORY, frame, options):
         return listing
-    frame = with_index_as_columns(frame)
-    roles = find_roles(frame, options, _IN_MEMORY, is_ordered=False)
+    index, frame = frame.index, with_index_as_columns(frame)
+    is_key = index.name is not None and index[:SAMPLE_ROWS].is_unique  # and so may be no end
+    outside: Outside = {str(index.name): set()} if is_key else {}
+    roles = find_roles(frame, options, _IN_MEMORY, False, outside)
     batch = read_frame(frame, roles, _IN_MEMORY)
     ends, size = [batch.sources, batch.targets], len(batch.sources)
     listing = from_ends(*(np.r_[end, batch.nodes] if len(batch.nodes) else end for end in ends))
-    all_ones = batch.weights is None or bool((batch.weights == 1).all())
-    settle_weights(roles, options, [batch.fault] if batch.fault else [], batch.n_missing, all_ones)
-    listing = Listing(
-        listing.nodes, listing.sources[:size], listing.targets[:size], True, batch.weights
-    )
+    sources, targets = listing.sources[:size], listing.targets[:size]
+    listing = replace(listing, sources=sources, targets=targets, weights=batch.weights)
+    faults = [batch.fault] if batch.fault else []
+    settle_weights(roles, options, faults, batch.n_missing, not listing.weighted, Origin())
     if batch.undirected is not None:
         listing = listing.with_directions(batch.undirected)
     return settle_sides(_IN_MEMORY, listing, roles, options.bipartite)
@@ -85,7 +88,7 @@ def with_index_as_columns(frame: Any) -> Any:
 
 
 def find_roles(
-    frame: Any, options: Options, origin: Origin, is_ordered: bool, folders: Collection[str] = ()
+    frame: Any, options: Options, origin: Origin, is_ordered: bool, outside: Outside | None = None
 ) -> Roles:
     """The roles of a frame's columns, as `choose_roles` finds them; the user hears of guesses."""
     names = list(map(str, frame.columns))
@@ -93,7 +96,7 @@ def find_roles(
         raise origin.error("edges need two columns; if the index holds an end, give it a name")
     rows = _as_rows([frame.iloc[:SAMPLE_ROWS, place] for place in range(len(names))])
     try:
-        roles = choose_roles(names, rows, options, folders, is_ordered)
+        roles = choose_roles(names, rows, options, outside or {}, is_ordered)
     except FormatError as error:
         raise origin.error(str(error)) from None
     if max(roles.ends) >= len(names):
@@ -119,7 +122,8 @@ class ParquetTable:
         parquet = import_optional("pyarrow.parquet", "reading Parquet")
         types = import_optional("pyarrow", "reading Parquet").types
         stream = source.binary()
-        with self._reporting_damage():
+        quietly = warnings.catch_warnings(action="ignore", category=FutureWarning)
+        with reporting_damage(source.name, _DAMAGED), quietly:
             opened = parquet.ParquetFile(stream)
             if any(column.path.count(".") > MAX_NESTING for column in opened.schema):
                 raise source.error(f"columns are nested beyond the limit of {MAX_NESTING} levels")
@@ -132,25 +136,24 @@ class ParquetTable:
             self.folders = {name: folders[name] for name in folders if name not in stored}
             self._columns = self._find_columns(stored, schema.pandas_metadata or {})
             self.names = list(self._columns)
-            self._texts = [field.name for field in schema if _is_text(field.type)]
+            self._texts = [f.name for f in schema if re.search("string|binary", str(f.type))]
             # A label that stands in many rows is then decoded, and held, only once.
             self._file = parquet.ParquetFile(
                 stream, metadata=opened.metadata, read_dictionary=self._texts
             )
         source.check_size(0, self.n_rows)
 
-    def find_roles(self, options: Options) -> Roles:
-        """The roles of the columns; the user hears of guesses."""
+    def plan(self, options: Options, outside: Outside) -> Plan:
+        """How to read this part and any others; the user hears of guesses."""
         head = next(self.frames(self.names, SAMPLE_ROWS))
-        return find_roles(head, options, self.source, not self.folders, self.folders)
-
-    def has_text_labels(self, roles: Roles) -> bool:
-        """Whether the labels are text by their type, even if they spell integers."""
-        return any(self._columns[roles.names[end]] in self._texts for end in roles.ends)
+        roles = find_roles(head, options, self.source, not self.folders, outside)
+        as_text = any(self._columns[roles.names[end]] in self._texts for end in roles.ends)
+        preamble = Preamble(directed=self.directed)
+        return Plan(options, roles, preamble, NumberParser(), list(self.folders), as_text=as_text)
 
     def whole(self) -> Any:
         """All rows, as the DataFrame that was saved, with its index."""
-        with self._reporting_damage():
+        with reporting_damage(self.source.name, _DAMAGED):
             return self._file.read().to_pandas()
 
     def frames(self, names: list[str], size: int | None = None) -> Iterator[Any]:
@@ -161,7 +164,7 @@ class ParquetTable:
             raise self.source.error(f"this part lacks the first part's column {lacking[0]!r}")
         fields = [self._columns[name] for name in names]
         stored, done = [field for field in fields if isinstance(field, str)], 0
-        with self._reporting_damage():
+        with reporting_damage(self.source.name, _DAMAGED):
             for rows in self._file.iter_batches(size or _BATCH_ROWS, columns=stored):
                 # Integers stay exact beside missing values, which would make floats of them.
                 frame = rows.replace_schema_metadata().to_pandas(integer_object_nulls=True)
@@ -171,9 +174,9 @@ class ParquetTable:
                 done += len(rows)
                 yield frame[names]
 
-    def batches(self, roles: Roles, parser: NumberParser) -> Iterator[Batch]:
+    def batches(self, plan: Plan) -> Iterator[Batch]:
         """The edges. Columns are found by name, so parts may have them in any order."""
-        done = 0
+        roles, parser, done = plan.roles, plan.parser, 0
         for frame in self.frames([roles.names[place] for place in roles.columns]):
             columns = {place: frame[roles.names[place]] for place in roles.columns}
             yield with_plain_labels(_read_columns(columns, roles, self.source, parser, done + 1))
@@ -207,19 +210,6 @@ class ParquetTable:
             return frame[field]
         value = self.folders[name]
         return int(value) if is_integer(value) else value or None
-
-    @contextmanager
-    def _reporting_damage(self) -> Iterator[None]:
-        try:
-            with warnings.catch_warnings(action="ignore", category=FutureWarning):
-                yield
-        except (SeqGraphError, MemoryError):
-            raise
-        except Exception as error:  # pyarrow raises OSError, KeyError and more for a bad file
-            cause = " ".join(str(error).split())[:200]
-            raise self.source.error(
-                f"this cannot be read as Parquet, and may be damaged or truncated ({cause})"
-            ) from None
 
 
 def _from_arrow(table: Any) -> Any:
@@ -257,7 +247,8 @@ def _read_columns(
         roles.check(origin, _as_rows(last))
     is_edge, nodes = slice(None), NO_LABELS
     if roles.node is not None:
-        tails, heads, ids = (_is_filled(columns[place]) for place in (*roles.ends, roles.node))
+        texts = (map(_as_cell, columns[place].tolist()) for place in (*roles.ends, roles.node))
+        tails, heads, ids = (np.fromiter(map(bool, cells), np.bool_) for cells in texts)
         is_edge = tails | heads | ~ids
         nodes = columns[roles.node][~is_edge].to_numpy()
     sources, targets = (columns[end][is_edge] for end in roles.ends)
@@ -270,21 +261,23 @@ def _read_columns(
         batch = batch._replace(undirected=headers.undirected_types(cells))
     if roles.weight is None:
         return batch
-    try:
-        return batch._replace(weights=_weights(columns[roles.weight][is_edge], parser, origin))
-    except NotANumberError as error:
-        return batch._replace(fault=origin.locate(str(error), None))
+    weights = _weights(columns[roles.weight][is_edge], parser, origin)
+    if isinstance(weights, str):
+        return batch._replace(fault=origin.locate(f"the weight {weights} is not a number", None))
+    return batch._replace(weights=weights)
 
 
-def _weights(series: Any, parser: NumberParser, origin: Origin) -> Float64s | None:
-    """A missing value is NaN, unless all are."""
+def _weights(series: Any, parser: NumberParser, origin: Origin) -> Float64s | str | None:
+    """The weights, or the first value that is no number. A missing one is NaN, unless all are."""
     if series.isna().all():
         return None
+    if series.dtype.kind == "m":
+        series = series.dt.total_seconds()
     if series.dtype.kind in "biuf":
         return series.to_numpy(np.float64, copy=True, na_value=np.nan)
-    if series.dtype.kind == "m":
-        return series.dt.total_seconds().to_numpy(np.float64, na_value=np.nan)
-    return parser.parse([_as_cell(value) or "nan" for value in series.tolist()], origin)
+    cells = [_as_cell(value) or "nan" for value in series.tolist()]
+    weights = parser.parse(cells, origin)
+    return excerpt(cells[weights]) if isinstance(weights, int) else weights
 
 
 def _as_rows(columns: list[Any]) -> list[tuple[str, ...]]:
@@ -310,10 +303,6 @@ def _plain_labels(labels: Labels) -> Labels:
     return labels
 
 
-def _is_filled(series: Any) -> Any:
-    return np.fromiter(map(bool, map(_as_cell, series.tolist())), np.bool_, len(series))
-
-
 def _as_cell(value: Any) -> str:
     """A value as a text table would have it: nothing for a missing one, and 7 for 7.0."""
     if isinstance(value, bytes):
@@ -326,7 +315,3 @@ def _as_cell(value: Any) -> str:
         return ""
     whole = str(value).removesuffix(".0")
     return whole if isinstance(value, Number) and is_integer(whole) else str(value)
-
-
-def _is_text(kind: Any) -> bool:
-    return "string" in str(kind) or "binary" in str(kind)

@@ -11,18 +11,27 @@ The evidence is the user's options first, then the header's names, then the firs
 Text, workbooks, Parquet and tables in memory all come here, with their first rows as text.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from seqgraph.errors import FormatError, ParameterError
 from seqgraph.formats.naming import is_number
 from seqgraph.formats.source import Options, Origin, excerpt
 from seqgraph.formats.tables import headers, values
-from seqgraph.formats.tables.values import Sample, show_column
-from seqgraph.formats.weights import WeightChoice, parse_number
+from seqgraph.formats.tables.values import Values, show_column
+from seqgraph.formats.weights import WeightChoice
 
 Ends = tuple[int, int]
+Rows = Sequence[Sequence[str]]
+Outside = Mapping[str, set[str]]
+"""The columns that are kept in folder names or in an index, with their values in other parts."""
+
+IF_EDGE = "set --no-header if it is an edge"
+_UNWEIGHTED = "and the graph is read without weights"
+_COMPARED_COLUMNS = 12
+"""These may be picked by their values; a name can pick any."""
 
 
 class Guess(NamedTuple):
@@ -55,7 +64,7 @@ class Roles:
     @property
     def columns(self) -> list[int]:
         """All that are read or checked, the ends first."""
-        checked = Sample(self.names, []).compared_columns if self.by_values else ()
+        checked = range(min(len(self.names), _COMPARED_COLUMNS)) if self.by_values else ()
         others = (self.weight, self.direction, self.node, self.time, *checked)
         return list(dict.fromkeys([*self.ends, *(each for each in others if each is not None)]))
 
@@ -74,9 +83,9 @@ class Roles:
         for taken, remedy, line in guesses:
             origin.notice(f"{taken}, so the first edge is {edge}; {remedy}", line)
 
-    def check(self, origin: Origin, later_rows: Sequence[Sequence[str]]) -> None:
+    def check(self, origin: Origin, later_rows: Rows) -> None:
         """Say so if ends that were chosen by the first rows are not those of later ones."""
-        ends = _EndSearch(Sample(self.names, later_rows)).find()
+        ends = _Search(self.names, later_rows, {}).find_ends()
         if ends != self.ends:
             taken = f"chose {self.show(False)} by the first rows, but later rows suggest otherwise"
             remedy = f"--columns {ends[0] + 1},{ends[1] + 1} reads the table as those do"
@@ -84,32 +93,25 @@ class Roles:
 
 
 def choose_roles(
-    names: Sequence[str],
-    rows: Sequence[Sequence[str]],
-    options: Options,
-    folders: Collection[str] = (),
-    is_ordered: bool = True,
+    names: Sequence[str], rows: Rows, options: Options, outside: Outside, ordered: bool = True
 ) -> Roles:
     """The roles in a table with the header `names`, which may be empty, and the first `rows`.
 
-    The columns in `folders` are kept in folder names. If the columns' order is not known to mean
-    anything, the first two are not taken for the ends without other evidence.
+    If the columns' order is not known to mean anything, the first two are not taken for the ends
+    without other evidence.
 
-    >>> roles = choose_roles(["t", "i", "j", "count"], [["20", "7", "9", "2"]], Options())
+    >>> roles = choose_roles(["t", "i", "j", "count"], [["20", "7", "9", "2"]], Options(), {})
     >>> roles.ends, roles.weight
     ((1, 2), 3)
     """
-    sample = Sample(names, rows)
-    search = _EndSearch(sample)
-    ends = headers.chosen_columns(options.columns, names) if options.columns else search.find()
-    if search.is_guess and not is_ordered and search.has_no_evidence():
-        raise FormatError(
-            f"cannot tell which of the columns {', '.join(names[:20])} hold the ends of the edges; "
-            "choose two with read_graph(table, columns=...) or --columns"
-        )
-    weight, weight_guess = _choose_weight(search, ends, options.weights, folders)
+    search = _Search(names, rows, outside)
+    ends = headers.chosen_columns(options.columns, names) if options.columns else search.find_ends()
+    if search.is_guess and not ordered and search.has_no_evidence():
+        ends = search.inner_ends()
+    weight, weight_guess = search.find_weight(ends, options.weights)
     guesses = [None if options.columns else search.guess(ends, weight), weight_guess]
     direction = headers.type_column(names)
+    whole = (row for row in rows if all(end < len(row) and row[end] for end in ends))
     return Roles(
         names,
         ends,
@@ -117,48 +119,48 @@ def choose_roles(
         None if direction in ends else direction,
         headers.node_column(names) if ends == headers.directed_ends(names) else None,
         by_values=bool(search.reasons),
-        first_row=next((row for row in rows if _has_cells(row, ends)), ()),
+        first_row=next(whole, ()),
         guesses=list(filter(None, guesses)),
     )
 
 
-def _has_cells(row: Sequence[str], columns: Ends) -> bool:
-    return all(column < len(row) and row[column] for column in columns)
+class _Search:
+    """The choice of columns by a table's header and first rows, as text.
 
+    `names` is the `header`, or is empty if that only numbers the columns. The ends are looked for
+    among the `free` columns, and there are `reasons` for dropping some.
+    """
 
-class _EndSearch:
-    """The search for the ends among the `free` columns, and the `reasons` for dropping some."""
-
-    def __init__(self, sample: Sample) -> None:
-        self.sample, self.names, self.values = sample, sample.names, sample.values
+    def __init__(self, header: Sequence[str], rows: Rows, outside: Outside) -> None:
+        self.header, self.rows, self.outside = header, rows, outside
+        self.names = [] if headers.are_placeholders(header) else list(header)
+        self.width = len(header) or max([2, *(len(values.before_remark(row)) for row in rows)])
+        self.values = partial(Values, rows)
+        self.compared = range(min(self.width, _COMPARED_COLUMNS))
         self.free = [
             column
-            for column in sample.compared_columns
-            if not (sample.header and not sample.header[column])
+            for column in self.compared
+            if not (header and not header[column])
             and not (self.names and headers.describes_edge(self.names[column]))
         ]
         self.twins = headers.twin_columns(self.names)
         self.is_guess = False
         self.reasons: list[str] = []
 
-    def find(self) -> Ends:
+    def find_ends(self) -> Ends:
         if named := self._named_ends():
             return named
         self.is_guess = True
         if len(self.free) < 2:
-            if self.sample.width < 2 or {"type", "weight"} & set(
-                map(headers.plain, self.names[:2])
-            ):
-                shown = ", ".join(self.sample.header[:20])
+            if self.width < 2 or {"type", "weight"} & set(map(headers.plain, self.names[:2])):
+                shown = ", ".join(self.header[:20])
                 raise FormatError(f"the header {shown} lacks a source or a target; set --columns")
-            self.free = list(self.sample.compared_columns)
+            self.free = list(self.compared)
         if len(self.free) > 2 and self.names and headers.plain(self.names[self.free[0]]) == "id":
             del self.free[0]
         while len(self.free) > 2 and (found := self._no_node()):
             self.free.remove(found[0])
-            self.reasons.append(
-                f"{show_column(self.sample.header, found[0])} seems to hold {found[1]}"
-            )
+            self.reasons.append(f"{show_column(self.header, found[0])} seems to hold {found[1]}")
         return self.free[0], self.free[1]
 
     def has_no_evidence(self) -> bool:
@@ -166,6 +168,18 @@ class _EndSearch:
         first, second, *others = map(self.values, self.free)
         has_rival = bool(self.names) and any(other.kind == second.kind for other in others)
         return has_rival and not self.reasons and not first.overlap(second)
+
+    def inner_ends(self) -> Ends:
+        """The first two columns that are not outside, unless one outside seems to hold nodes."""
+        inner = [column for column in self.free if not self._is_outside(column)]
+        first = self.values(inner[0]).distinct if inner else set()
+        has_nodes = any(2 * len(first & each) > len(first) for each in self.outside.values())
+        if has_nodes or not 2 <= len(inner) < len(self.free):
+            raise FormatError(
+                f"cannot tell which of the columns {', '.join(self.names[:20])} hold the ends of "
+                "the edges; choose two with read_graph(table, columns=...) or --columns"
+            )
+        return inner[0], inner[1]
 
     def guess(self, ends: Ends, weight: int | None) -> Guess | None:
         """What the user should hear of the ends that were found, if there was another reading."""
@@ -176,16 +190,20 @@ class _EndSearch:
             if ends not in self.twins or not rivals:
                 return None
         elif not why and (other := values.what_first_may_be(first, second, third)):
-            why = f" (although {show_column(self.sample.header, ends[0])} may hold {other})"
+            why = f" (although {show_column(self.header, ends[0])} may hold {other})"
         elif not why:
-            has_only_notes = all(values.is_note(row[2:], most=2) for row in self.sample.rows)
-            are_alone = len(set(self.free) - {weight}) == 2 and ends[1] == ends[0] + 1
-            if are_alone or (has_only_notes and ends == (0, 1)):
+            has_only_notes = all(values.is_note(row[2:], most=2) for row in self.rows)
+            others = set(self.free).difference(ends)
+            are_alone = others <= {weight} and ends[1] == ends[0] + 1
+            if unused := sorted(filter(self._is_outside, others - {weight})):
+                why = f" (and not from {show_column(self.header, unused[0])})"
+            elif are_alone or (has_only_notes and ends == (0, 1)):
                 return None
-        taken = (
-            f"read the edges from columns {ends[0] + 1} and {ends[1] + 1} of {self.sample.width}"
-        )
+        taken = f"read the edges from columns {ends[0] + 1} and {ends[1] + 1} of {self.width}"
         return Guess(taken + why, "set --columns to choose others")
+
+    def _is_outside(self, column: int) -> bool:
+        return bool(self.names) and self.names[column] in self.outside
 
     def _named_ends(self) -> Ends | None:
         """`start` and `end` may be those of an interval, and `id` that of the edge."""
@@ -226,89 +244,70 @@ class _EndSearch:
         reason = values.why_second_is_no_node(first, second, third)
         return (self.free[1], reason) if reason else None
 
+    def find_weight(self, ends: Ends, wanted: WeightChoice) -> tuple[int | None, Guess | None]:
+        """The column of weights, and any guess that some numbers are weights or are not."""
+        if wanted is False:
+            return None, None
+        if wanted is not None and wanted is not True and (wanted != "weight" or self.names):
+            column = headers.chosen_column("--weights", wanted, self.header)
+            if column in ends:
+                raise ParameterError(f"--weights names {wanted!r}, which holds an end of the edges")
+            if column >= self.width:
+                raise ParameterError(f"--weights names column {wanted}, but there are {self.width}")
+            return column, None
+        others = ["" if column in ends else name for column, name in enumerate(self.names)]
+        if (named := headers.weight_column(others)) is not None:
+            return named, None
+        found = self._amounts(ends)
+        if wanted:
+            column, *rivals = found or [max(ends) + 1]
+            if rivals or column >= self.width:
+                known = f"; set --weights to one of {', '.join(self.names[:20])}" * bool(self.names)
+                raise ParameterError(f"no column clearly holds the weights asked for{known}")
+            return column, None
+        if len(found) > 1:
+            remedy = f"--weights takes one of {', '.join(self.names[each] for each in found[:5])}"
+            return None, Guess(f"no column is named weight, {_UNWEIGHTED}", remedy)
+        return self._judge_weight(ends, found[0]) if found else (None, None)
 
-def _choose_weight(
-    search: _EndSearch, ends: Ends, wanted: WeightChoice, folders: Collection[str]
-) -> tuple[int | None, Guess | None]:
-    """The column of weights, or else the guess that some numbers are not weights."""
-    sample = search.sample
-    if wanted is False:
-        return None, None
-    if wanted is not None and wanted is not True and (wanted != "weight" or sample.names):
-        return _chosen(sample, ends, wanted), None
-    others = ["" if column in ends else name for column, name in enumerate(sample.names)]
-    if (named := headers.weight_column(others)) is not None:
-        return named, None
-    candidates = _candidates(sample, ends, search.twins if ends in search.twins else [], folders)
-    if wanted:
-        return _insisted_on(sample, ends, candidates), None
-    unweighted = "and the graph is read without weights"
-    if len(candidates) > 1:
-        listed = ", ".join(sample.names[column] for column in candidates[:5])
-        return None, Guess(
-            f"no column is named weight, {unweighted}", f"--weights takes one of {listed}"
-        )
-    if candidates and (doubt := _doubt(search, ends, candidates[0])):
-        return None, Guess(
-            f"{show_column(sample.header, candidates[0])} {doubt}, {unweighted}",
-            f"--weights {candidates[0] + 1} takes it as the weights",
-        )
-    return next(iter(candidates), None), None
+    def _amounts(self, ends: Ends) -> list[int]:
+        """The columns of numbers after or between the ends; without names, only the nearest.
 
+        One in folder names, or one that is empty so far, counts only if there is no other.
+        """
+        if names := self.names:
+            twins = self.twins if ends in self.twins else []
+            others = set(self.compared[min(ends) :]).difference(ends, *twins)
+            amounts = [column for column in sorted(others) if _may_be_amount(names[column])]
+            numeric = [column for column in amounts if self.values(column).has_numbers]
+            empty = [column for column in amounts if not self.values(column).filled]
+            inner = [column for column in numeric if not self._is_outside(column)]
+            return inner or numeric or (empty if len(empty) == 1 else [])
+        column = max(ends) + 1 if abs(ends[0] - ends[1]) == 1 else min(ends) + 1
+        may_come_later = column == 2 and not (self.header or self.values(column).filled)
+        return [column] if may_come_later or self.values(column).has_numbers else []
 
-def _chosen(sample: Sample, ends: Ends, wanted: int | str) -> int:
-    column = headers.chosen_column("--weights", wanted, sample.header)
-    if column in ends:
-        raise ParameterError(f"--weights names {wanted!r}, which holds an end of the edges")
-    if column >= sample.width:
-        raise ParameterError(f"--weights names column {wanted}, but there are {sample.width}")
-    return column
-
-
-def _insisted_on(sample: Sample, ends: Ends, candidates: list[int]) -> int:
-    columns = candidates or [max(ends) + 1]
-    if len(columns) > 1 or columns[0] >= sample.width:
-        known = f"; set --weights to one of {', '.join(sample.names[:20])}" * bool(sample.names)
-        raise ParameterError(f"weights are asked for, but no column clearly holds them{known}")
-    return columns[0]
-
-
-def _candidates(
-    sample: Sample, ends: Ends, twins: list[Ends], folders: Collection[str]
-) -> list[int]:
-    """The columns of numbers after or between the ends; without names, only the nearest.
-
-    One in folder names, or one that is empty so far, counts only if there is no other.
-    """
-    if names := sample.names:
-        others = set(sample.compared_columns[min(ends) :]).difference(ends, *twins)
-        amounts = [column for column in sorted(others) if _may_be_amount(names[column])]
-        numeric = [column for column in amounts if _has_numbers(sample, column)]
-        empty = [column for column in amounts if not sample.values(column).filled]
-        in_files = [column for column in numeric if names[column] not in folders]
-        return in_files or numeric or (empty if len(empty) == 1 else [])
-    column = max(ends) + 1 if abs(ends[0] - ends[1]) == 1 else min(ends) + 1
-    may_come_later = column == 2 and not (sample.header or sample.values(column).filled)
-    return [column] if may_come_later or _has_numbers(sample, column) else []
+    def _judge_weight(self, ends: Ends, column: int) -> tuple[int | None, Guess | None]:
+        """Whether the one column of numbers beside the ends holds weights, and any doubt of it."""
+        name, shown = self.names[column] if self.names else "", show_column(self.header, column)
+        most = 4 if column > max(ends) else 3  # the ends, a weight, and after that a time
+        if headers.is_distance(name):
+            doubt = "is named like a distance, where more means less close"
+        elif headers.is_time(name) or self.values(column).is_time:
+            doubt = "seems to hold times"
+        elif self._is_outside(column) and not headers.is_amount(name):
+            doubt = "is kept in folder names"
+        elif self.names or self.width - len(self.reasons) <= most:
+            return column, None
+        elif column > max(ends) and (max(ends) == 1 or self.values(column).kind == "fractions"):
+            taken = f"{shown} is one of several without a name, and is taken as the weights"
+            return column, Guess(taken, "set --weights to another, or --no-weights")
+        else:
+            doubt = "is one of several columns without a name"
+        remedy = f"--weights {column + 1} takes it as the weights"
+        return None, Guess(f"{shown} {doubt}, {_UNWEIGHTED}", remedy)
 
 
 def _may_be_amount(name: str) -> bool:
     is_measure = headers.is_distance(name) or headers.is_time(name)
     return is_measure or not (headers.describes_edge(name) or headers.is_reference(name))
-
-
-def _has_numbers(sample: Sample, column: int) -> bool:
-    return any(parse_number(cell) is not None for cell in sample.values(column).distinct)
-
-
-def _doubt(search: _EndSearch, ends: Ends, column: int) -> str | None:
-    """Why the one column of numbers beside the ends may not hold weights."""
-    sample = search.sample
-    name = sample.names[column] if sample.names else ""
-    if headers.is_distance(name):
-        return "is named like a distance, where more means less close"
-    if headers.is_time(name) or sample.values(column).is_time:
-        return "seems to hold times"
-    most = 4 if column > max(ends) else 3  # the ends, a weight, and after that a time
-    is_wide = not sample.names and sample.width - len(search.reasons) > most
-    return "is one of several columns without a name" if is_wide else None

@@ -15,22 +15,16 @@ MAX_NAMES = 1000
 """Columns past these are not searched by name: so wide a row is a matrix's, or a list of nodes."""
 
 # Pairs of names that say which way an edge runs, the most telling first.
-_DIRECTED_PAIRS = [
-    (tails.split("|"), heads.split("|"))
-    for tails, heads in map(
-        str.split,
-        [
-            "source|src|from target|tgt|trg|dst|dest|destination|to",
-            "origin|orig dest|destination",
-            "sender receiver|recipient",
-            "follower followee|followed|following",
-            "citing cited",
-            "start end",
-            "parent child",
-            "ego alter",
-        ],
-    )
-]
+_DIRECTED_PAIRS = {
+    "source src from": "target tgt trg dst dest destination to",
+    "origin orig": "dest destination",
+    "sender": "receiver recipient",
+    "follower": "followee followed following",
+    "citing": "cited",
+    "start": "end",
+    "parent": "child",
+    "ego": "alter",
+}
 # Pairs that are too short or too common to show that a row is a header.
 _CUSTOMARY_PAIRS = "u,v i,j a,b s,t n1,n2 row,col row,column head,tail subject,object caller,callee"
 _NODE_WORDS = (
@@ -63,8 +57,8 @@ def directed_ends(names: Sequence[str]) -> tuple[int, int] | None:
     if exported := _neo4j_ends(names):
         return exported
     for spellings in ([plain(name) for name in names], [_role(name) for name in names]):
-        for tails, heads in _DIRECTED_PAIRS:
-            source, target = find_column(spellings, tails), find_column(spellings, heads)
+        for pair in _DIRECTED_PAIRS.items():
+            source, target = (find_column(spellings, words.split()) for words in pair)
             if source is not None and target is not None:
                 return source, target
     return None
@@ -107,9 +101,8 @@ def twin_columns(names: Sequence[str]) -> list[tuple[int, int]]:
         marks = [pair for pair in zip(one, other, strict=False) if pair[0] != pair[1]]
         if len(one) == len(other) > 1 == len(marks) and not _is_among(marks[0], _NODE_FIELDS):
             step = -1 if ",".join(marks[0][::-1]) in _TWIN_MARKS else 1  # x before y
-            by_marks[",".join(marks[0][::step])].append(
-                (second, first) if step < 0 else (first, second)
-            )
+            ends = (second, first) if step < 0 else (first, second)
+            by_marks[",".join(marks[0][::step])].append(ends)
     usual = [pairs for marks, pairs in by_marks.items() if marks in _TWIN_MARKS]
     repeated = [pairs for pairs in by_marks.values() if len(pairs) > 1]
     # With home_team, home_city, away_team and away_city, twins stand further apart than fields do.
@@ -154,9 +147,15 @@ def undirected_types(cells: Sequence[str]) -> Bools:
 
 def membership_columns(names: Sequence[str]) -> tuple[int | None, int | None]:
     """The columns that are named as the node and as its community."""
-    nodes = (place for place, name in enumerate(names) if _is_plain_node_name(name))
+    matches = enumerate(map(_node_name, names))
+    nodes = (place for place, match in matches if match and not match["mark"])
     roles = [_role(name) for name in names]
     return next(nodes, None), find_column(roles, _COMMUNITY_WORDS.split("|"))
+
+
+def names_members(names: Sequence[str]) -> bool:
+    """Whether one column is named as the node and one as its community."""
+    return None not in membership_columns(names)
 
 
 def find_column(names: Sequence[str], words: Collection[str]) -> int | None:
@@ -210,11 +209,6 @@ _NODE_NAME = re.compile(
 )
 
 
-def _is_plain_node_name(name: str) -> bool:
-    match = _node_name(name)
-    return bool(match and not match["mark"])
-
-
 def _node_name(name: str) -> re.Match[str] | None:
     if name in ("V1", "V2"):  # R's names for columns that have none
         return _NODE_NAME.fullmatch(f"vertex{name[1]}")
@@ -224,6 +218,7 @@ def _node_name(name: str) -> re.Match[str] | None:
 # The most telling first.
 _WEIGHTS = str.split("weight weights w value count strength score rating frequency freq sign")
 _WEIGHT_ENDINGS = str.split("weight weights strength similarity count counts score")
+_AMOUNTS = str.split("n num number cnt amount total sum quantity qty size volume calls messages")
 _OTHERS = str.split("type label time timestamp date year relation kind key index edge edgeid")
 _TIMES = str.split(
     "t ts time times timestamp datetime date year month week day hour epoch unixtime at since when "
@@ -283,6 +278,11 @@ def is_time(name: str) -> bool:
     """Whether a column is named as one of times."""
     words = _split(name)
     return _is_among(words[-1:], _TIMES) or _is_among(words[:1], ["time", "timestamp", "date"])
+
+
+def is_amount(name: str) -> bool:
+    """Whether a column is named as one that counts or measures, if not plainly as weights."""
+    return _is_among(_split(name), _AMOUNTS)
 
 
 def is_distance(name: str) -> bool:

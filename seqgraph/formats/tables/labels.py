@@ -16,20 +16,14 @@ from seqgraph.formats.naming import (
 from seqgraph.formats.source import Options, Origin, Source, excerpt
 from seqgraph.formats.tables import headers
 from seqgraph.formats.tables.columnar import ParquetTable
-from seqgraph.formats.tables.layout import commented_names, is_header_commented
-from seqgraph.formats.tables.rows import (
-    MAX_TITLE_ROWS,
-    Row,
-    Table,
-    all_rows,
-    is_csv,
-    open_table,
-)
+from seqgraph.formats.tables.heading import names_in_comment
+from seqgraph.formats.tables.rows import MAX_TITLE_ROWS, Row, Table, all_rows, is_csv, open_table
 from seqgraph.formats.tables.values import Values
 from seqgraph.formats.weights import is_not_available
 from seqgraph.runtime.notices import counted
 
 LAYOUTS = ("pairs", "communities")
+_TOTAL = re.compile(r"(?i)(grand )?totals?:?")
 
 
 def read(
@@ -41,13 +35,13 @@ def read(
     if layout != "communities" and _find_header(rows, Options()) is None:
         rows = _commented_header(table, options) + rows
     header = None if layout == "communities" and not options.header else _find_header(rows, options)
-    if header is not None and not _names_both(rows[header].cells) and not options.header:
-        source.notice(
-            f"took {rows[header].show()} as a header; set header=False if it is not", rows[0].line
-        )
+    top = None if header is None else rows[header]
+    if top and not headers.names_members(top.cells) and not options.header:
+        source.notice(f"took {top.show()} as a header; set header=False if it is not", rows[0].line)
     body = rows if header is None else rows[header + 1 :]
     if not body:
         raise source.error("there are no communities in the file")
+    body = _without_total(source, body, nodes)
 
     if header is None and not options.columns and (column := _column_of_fractions(body)):
         raise source.error(
@@ -55,14 +49,8 @@ def read(
             "columns (--truth-columns) to those of the node and its community, such as 1,2",
             body[0].line,
         )
-    if layout is None:
-        layout = (
-            "pairs" if header is not None or options.columns else _layout(source, sep, body, nodes)
-        )
-    if layout == "communities":
-        pairs = _community_lines(body)
-    else:
-        pairs = _pair_lines(source, body, None if header is None else rows[header], options)
+    layout = layout or ("pairs" if top or options.columns else _layout(source, sep, body, nodes))
+    pairs = _pair_lines(source, body, top, options) if layout == "pairs" else _community_lines(body)
     members, communities = zip(*pairs, strict=True)
     return zip(_parse(source, sep, members), _parse(source, sep, communities), strict=True)
 
@@ -117,26 +105,30 @@ def is_read_as_pairs(source: Source) -> bool:
     try:
         table = open_table(source, None)
         sep, rows = table.sep, list(all_rows(source, table))
-        return (
-            sep == "\t"
-            and _find_header(rows, Options()) is None
-            and _layout(source, sep, rows, None) == "pairs"
-        )
+        is_bare = sep == "\t" and _find_header(rows, Options()) is None
+        return is_bare and _layout(source, sep, rows, None) == "pairs"
     except FormatError:
         return False
 
 
 def _commented_header(table: Table, options: Options) -> list[Row]:
     """The comment above the table as a row, if it names the columns as Infomap's does."""
-    wanted = headers.wanted_names(options.columns)
-    for sep, names in (
-        commented_names(table) if table.sample and options.header is not False else ()
-    ):
-        is_wanted = wanted and wanted <= set(map(headers.plain, names))
-        is_told = options.header and is_header_commented(table, sep)
-        if is_wanted or is_told or _names_both(names):
+    for told in (options, Options()) if table.sample and options.header is not False else ():
+        if names := names_in_comment(table, told, lambda cells, _: headers.names_members(cells)):
             return [Row(table.comments[-1][0], names, "")]
     return []
+
+
+def _without_total(source: Source, rows: list[Row], nodes: set[str] | None) -> list[Row]:
+    """A spreadsheet may end in a row of totals, which is dropped if it cannot be a node."""
+    *others, last = rows
+    if not others or not _TOTAL.fullmatch(name := last.cells[0]) or name in (nodes or ()):
+        return rows
+    if nodes or all(is_number(row.cells[0]) for row in others):
+        source.notice(f"skipped {last.show()} as a row of totals", last.line)
+        return others
+    source.notice(f"read {name!r} as a node; remove the line if it is a row of totals", last.line)
+    return rows
 
 
 def _column_of_fractions(rows: list[Row]) -> int | None:
@@ -148,11 +140,6 @@ def _column_of_fractions(rows: list[Row]) -> int | None:
     return kinds.index("fractions") if is_mixed else None
 
 
-def _names_both(names: list[str]) -> bool:
-    """Whether one column is named as the node and one as its community."""
-    return None not in headers.membership_columns(names)
-
-
 def _find_header(rows: list[Row], options: Options) -> int | None:
     """The header's place among the rows."""
     if options.header is False or not rows:
@@ -161,7 +148,7 @@ def _find_header(rows: list[Row], options: Options) -> int | None:
         is_below_titles = all(title.filled < row.filled for title in rows[:place])
         has_numbers = [is_number(each.cells[-1]) for each in rows[: place + 2]]
         is_above_numbers = has_numbers[-1] and not any(has_numbers[:-1])
-        if (is_below_titles or is_above_numbers) and _names_both(row.cells):
+        if (is_below_titles or is_above_numbers) and headers.names_members(row.cells):
             return place
     if options.header or any(isinstance(column, str) for column in options.columns or ()):
         return 0

@@ -1,20 +1,21 @@
 """Tables that are adjacency matrices and not lists of edges, as text or as a DataFrame."""
 
-from itertools import chain, islice
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from seqgraph.arrays import Float64s, Labels
-from seqgraph.formats.adjacency import read_biadjacency, read_matrix
+from seqgraph.formats.adjacency import list_matrix
 from seqgraph.formats.listing import Listing
 from seqgraph.formats.memory import from_memory
 from seqgraph.formats.naming import is_number, parse_labels
 from seqgraph.formats.source import Options, Origin, Source, excerpt
 from seqgraph.formats.tables import headers
 from seqgraph.formats.tables.rows import SAMPLE_ROWS, Row, Table, all_rows
-from seqgraph.formats.weights import Weighing, is_not_available, parse_number, parse_plain_numbers
+from seqgraph.formats.weights import is_not_available, parse_number, parse_plain_numbers
 from seqgraph.graph import Graph, label_array
 
 _TWO_SIDES = (
@@ -46,11 +47,11 @@ def find_matrix(table: Table, options: Options) -> MatrixShape | None:
     if labelled or options.header:
         return labelled
     width = len(rows[0])
-    if any(len(row) != width for row in rows) or not _are_numbers(rows):
+    if any(len(row) != width for row in rows) or None in _numbers(rows):
         return None
     if _is_square(rows, width, is_whole) and _has_matrix_values(rows):
         return MatrixShape([], False, width)
-    is_incidence = width > _WIDEST_EDGE_LIST and _are_zeros_and_ones(rows)
+    is_incidence = width > _WIDEST_EDGE_LIST and {0, 1}.issuperset(_numbers(rows))
     return MatrixShape([], False, width, is_square=False) if is_incidence else None
 
 
@@ -78,19 +79,14 @@ def _listing(
     places = {label: place for place, label in enumerate(columns.tolist())}
     if len(set(rows.tolist())) < len(rows) or len(places) < len(columns):
         raise origin.error("a matrix's rows need different labels, and so do its columns")
-    weighing = Weighing(options.weights, origin)
-    if options.bipartite:
-        sides = read_biadjacency(matrix, weighing)
-        ends = sides.sources, sides.targets - len(rows)
-        return Listing.bipartite(rows, columns, *ends, sides.weights)
-    return Listing.of(
-        read_matrix(matrix[:, [places[row] for row in rows.tolist()]], weighing, rows)
-    )
+    if not options.bipartite:
+        matrix = matrix[:, [places[row] for row in rows.tolist()]]
+    return list_matrix(matrix, origin, options, rows, columns)
 
 
 def _labelled_shape(top: list[str], rows: list[list[str]], is_whole: bool) -> MatrixShape | None:
     labels, entries = [row[0] for row in rows], [row[1:] for row in rows]
-    if not _are_numbers(entries):
+    if None in _numbers(entries):
         return None
     longest = max(map(len, entries))
     for columns in (top[1:], top):  # R leaves out the corner
@@ -103,9 +99,9 @@ def _labelled_shape(top: list[str], rows: list[list[str]], is_whole: bool) -> Ma
     if headers.named_ends(top) or any(map(headers.describes_edge, top[1 : headers.MAX_NAMES])):
         return None
     if not top[0]:
-        is_incidence = _are_zeros_and_ones(entries) and not any(map(is_number, labels))
+        is_incidence = {0, 1}.issuperset(_numbers(entries)) and not any(map(is_number, labels))
         return MatrixShape(top[1:], True, len(top) - 1, is_square=False) if is_incidence else None
-    is_matrix = len(top) > 2 and _is_square(rows, len(top), is_whole) and _are_numbers(rows)
+    is_matrix = len(top) > 2 and _is_square(rows, len(top), is_whole) and None not in _numbers(rows)
     is_headed = not any(map(is_number, top)) or top == list(map(str, range(len(top))))
     if is_matrix and is_headed and longest < len(top) and _has_matrix_values(rows):
         return MatrixShape(top, False, len(top))
@@ -118,7 +114,7 @@ def _is_square(rows: list[list[str]], width: int, is_whole: bool) -> bool:
 
 def _has_matrix_values(rows: list[list[str]]) -> bool:
     """Whether square rows of numbers are too wide for edges, only 0 and 1, or mirrored on zeros."""
-    if max(map(len, rows)) > _WIDEST_EDGE_LIST or _are_zeros_and_ones(rows):
+    if max(map(len, rows)) > _WIDEST_EDGE_LIST or {0, 1}.issuperset(_numbers(rows)):
         return True
     if any(len(row) != len(rows) for row in rows):
         return False
@@ -127,16 +123,9 @@ def _has_matrix_values(rows: list[list[str]]) -> bool:
     return not entries.diagonal().any() and (is_symmetric or len(rows) > 3)
 
 
-def _are_numbers(rows: list[list[str]]) -> bool:
-    return all(not cell or parse_number(cell) is not None for cell in _first_cells(rows))
-
-
-def _are_zeros_and_ones(rows: list[list[str]]) -> bool:
-    return all(not cell or parse_number(cell) in (0, 1) for cell in _first_cells(rows))
-
-
-def _first_cells(rows: list[list[str]]) -> set[str]:
-    return set(chain.from_iterable(row[: headers.MAX_NAMES] for row in rows))
+def _numbers(rows: list[list[str]]) -> Iterator[float | None]:
+    """The number, or None, in each distinct cell of the first columns that is not empty."""
+    return map(parse_number, {cell for row in rows for cell in row[: headers.MAX_NAMES] if cell})
 
 
 def _read_entries(
@@ -172,7 +161,7 @@ def _entries(source: Source, row: Row, shape: MatrixShape, sep: str) -> Float64s
 
 def read_adjacency(origin: Origin, frame: Any, options: Options) -> Listing | None:
     """The graph of a frame that is a matrix, or None."""
-    if frame.index.nlevels > 1 and frame.columns.nlevels == 1:
+    if options.columns or frame.ndim == 1 or frame.index.nlevels > 1 == frame.columns.nlevels:
         return None
     frame = _with_labels_as_index(frame)
     is_square = frame.shape[0] == frame.shape[1] and set(frame.index) == set(frame.columns)
@@ -204,6 +193,8 @@ def _is_crosstab(frame: Any) -> bool:
     is_pivoted = frame.index.name is not None and frame.columns.name is not None
     if len(names) < 3 - is_pivoted or not len(frame) or not _has_only_numbers(frame):
         return False
+    if len(names) == 2 and not is_number(names[0]) and (frame > 1).to_numpy().any():
+        return False  # edges that were pivoted by the roles of their ends look the same
     has_ends = headers.named_ends([str(frame.index.name), *names]) or headers.named_ends(names)
     if has_ends or any(map(headers.describes_edge, names)):
         return False

@@ -1,40 +1,30 @@
 """Reading a table of edges from text or Parquet: one file, or parts as Spark and Dask write them.
 
-The first part with edges settles the columns for all, in a `Plan`. With that, each part can be read
-by itself, on any machine.
+The first part with edges settles the `Plan` for all. With that, each part can be read by itself.
 """
 
 import glob
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from urllib.parse import unquote
 
-import numpy as np
-
-from seqgraph.arrays import Labels
 from seqgraph.errors import FormatError, MissingFileError, ParameterError
 from seqgraph.formats.detection import find_format
 from seqgraph.formats.listing import Listing
-from seqgraph.formats.naming import (
-    Numbering,
-    is_number,
-    parse_labels,
-    report_surprises,
-    unescape_formulas,
-)
-from seqgraph.formats.source import Options, Origin, Source, excerpt, open_source
+from seqgraph.formats.naming import Numbering, parse_labels, report_surprises, unescape_formulas
+from seqgraph.formats.source import Options, Origin, Source, open_source
 from seqgraph.formats.tables import headers
 from seqgraph.formats.tables.batches import Batch, as_text, collect, joined
 from seqgraph.formats.tables.columnar import ParquetTable
-from seqgraph.formats.tables.guessing import Guess, Roles
-from seqgraph.formats.tables.layout import Layout, find_heading, find_layout
+from seqgraph.formats.tables.heading import find_heading
 from seqgraph.formats.tables.matrix import find_matrix, read_adjacency, read_matrix_rows
-from seqgraph.formats.tables.preamble import Preamble
-from seqgraph.formats.tables.rows import Table, all_rows, is_csv, open_table
+from seqgraph.formats.tables.plan import Plan, plan_text
+from seqgraph.formats.tables.rows import Table, all_rows, open_table
 from seqgraph.formats.tables.scanning import Scanner
 from seqgraph.formats.tables.values import Values
 from seqgraph.formats.unpacking import format_suffix
@@ -45,24 +35,6 @@ _NO_PART = re.compile(r"[._].*|.*\.crc|(readme|licen[cs]e)(\..*)?", re.IGNORECAS
 _NULL_FOLDER = "__HIVE_DEFAULT_PARTITION__"
 
 
-@dataclass(frozen=True)
-class Plan:
-    """How every part is read. Parquet has no `layout`, and its labels may be `as_text` by type.
-
-    `folders` are the columns whose values are in folder names, such as day=2.
-    """
-
-    options: Options
-    roles: Roles
-    preamble: Preamble
-    parser: NumberParser
-    layout: Layout | None = None
-    as_text: bool = False
-    is_escaped: bool = False
-    folders: Sequence[str] = ()
-    encoding: str | None = None
-
-
 def read_text(source: Source, options: Options, parser: NumberParser | None = None) -> Listing:
     """Read a text table: an edge in each row, or else an adjacency matrix."""
     table = open_table(source, options.separator)
@@ -71,29 +43,29 @@ def read_text(source: Source, options: Options, parser: NumberParser | None = No
         raise source.error("there are no edges in the file")
     if shape := find_matrix(table, options):
         return read_matrix_rows(source, table, shape, options)
-    layout = find_layout(source, table, options)
-    plan = _plan_text(source, layout, options)
-    scanner = Scanner(source, layout, options, parser or plan.parser, {})
-    return _collect(source, scanner.batches(table, layout.first_line), plan)
+    plan = plan_text(source, table, options, {}, {})
+    plan.roles.report(source, plan.roles.guesses)
+    plan = replace(plan, parser=parser or plan.parser)
+    return collect(source, Scanner(source, plan, {}).batches(table, plan.first_line), plan)
 
 
 def read_parquet(source: Source, options: Options) -> Listing:
     """Read a Parquet file: an edge in each row, or else an adjacency matrix with labels."""
     table = ParquetTable(source)
-    may_be_matrix = 2 < table.n_rows <= len(table.names) <= table.n_rows + 1 and not options.columns
+    may_be_matrix = 2 < table.n_rows <= len(table.names) <= table.n_rows + 1
     if may_be_matrix and (listing := read_adjacency(source, table.whole(), options)):
         return listing
     if not table.n_rows:
         raise source.error("there are no edges in the file")
-    plan = _plan_parquet(table, options)
-    return _collect(source, table.batches(plan.roles, plan.parser), plan)
+    plan = table.plan(options, {})
+    return collect(source, table.batches(plan), plan)
 
 
 def read_parts(path: PathLike, options: Options, encoding: str | None = None) -> Listing:
     """Read all parts in a folder, or all that match a pattern, as one table."""
     paths, origin = list_parts(path), Origin(os.fspath(path))
     plan = plan_parts(path, paths, options, encoding)
-    listing = _collect(origin, (batch for part in paths for batch in _batches(part, plan)), plan)
+    listing = collect(origin, (batch for part in paths for batch in _batches(part, plan)), plan)
     if not plan.as_text:
         report_surprises(origin, listing.nodes)
     return listing
@@ -129,13 +101,23 @@ def plan_parts(
     path: PathLike, parts: Sequence[Path], options: Options, encoding: str | None = None
 ) -> Plan:
     """Settle the columns by the first of a path's parts that has edges, and report any guess."""
-    above = [
-        name for name, value in _folder_values(Path(path, "part")).items() if not _is_pattern(value)
-    ]
+    above = _folder_values(Path(path, "part"))
+    seen = defaultdict(set)
+    for name, value in (pair for part in parts for pair in _folder_values(part).items()):
+        if name not in above or _is_pattern(above[name]):
+            seen[name].add(value)
     for part in parts:
-        folders = {name: value for name, value in _folder_values(part).items() if name not in above}
+        folders = {name: value for name, value in _folder_values(part).items() if name in seen}
+        outside = {name: seen[name] - {folders[name]} for name in folders}
         with open_source(part, encoding) as source:
-            if plan := _plan_part(source, options, folders):
+            if _is_parquet(source):
+                if (parquet := ParquetTable(source, folders)).n_rows:
+                    return parquet.plan(options, outside)
+            elif (table := open_table(source, options.separator)).sample:
+                plan = plan_text(source, table, options, folders, outside)
+                plan.roles.report(source, plan.roles.guesses)
+                if plan.roles.weight is not None:  # so that workers, which read apart, agree
+                    plan.parser.find_mark(Values(plan.sample, plan.roles.weight).cells, source)
                 return replace(plan, encoding=encoding)
     raise FormatError(f"there are no edges in {parts[0]} or in any other part")
 
@@ -151,88 +133,10 @@ def read_part(path: Path, plan: Plan) -> Batch:
         names = parse_labels(unescape_formulas(list(numbering)), as_text=True)
         sources, targets, nodes = (names[each] for each in numbers)
         batch = batch._replace(sources=sources, targets=targets, nodes=nodes)
-    apart = plan.options.bipartite
-    if apart or (apart is None and plan.preamble.is_bipartite):
-        return batch._replace(
-            sources="L" + as_text(batch.sources), targets="R" + as_text(batch.targets)
-        )
+    if plan.is_bipartite:
+        sources, targets = "L" + as_text(batch.sources), "R" + as_text(batch.targets)
+        return batch._replace(sources=sources, targets=targets)
     return batch
-
-
-def _collect(origin: Origin, batches: Iterable[Batch], plan: Plan) -> Listing:
-    def parse(names: list[str]) -> Labels:
-        if plan.layout and (padded := next((n for n in names if n != n.strip(" ")), None)):
-            origin.notice(
-                f"spaces inside quotes are kept as part of a label, as in {excerpt(padded)}"
-            )
-        names = unescape_formulas(names) if plan.is_escaped else names
-        return parse_labels(names, as_text=plan.as_text)
-
-    listing = collect(origin, batches, plan.roles, plan.options, parse, plan.preamble)
-    if plan.layout and plan.options.header is None:
-        plan.roles.report(origin, _check_header(listing, plan.layout))
-    return listing
-
-
-def _check_header(listing: Listing, layout: Layout) -> list[Guess]:
-    """Check against the whole graph what the first rows said of the header, or of its absence."""
-    header, roles, nodes = layout.heading.header, layout.roles, listing.nodes
-    if header:
-        is_sure = nodes.dtype != object or any(map(headers.is_attribute, header.cells))
-        names = () if is_sure else (roles.names[end] for end in roles.ends if end < layout.width)
-        if node := next((name for name in names if name in nodes), None):
-            taken = f"took {header.show()} as a header, although {excerpt(node)} is also a node"
-            return [Guess(taken, "set --no-header if it is an edge", header.line)]
-    elif not layout.heading.names and len(layout.sample) > 1 and _may_be_header(listing, layout):
-        taken = "read the first row as an edge, although it may be a header"
-        return [Guess(taken, "set --header (header=True) if it is one", layout.first_line)]
-    return []
-
-
-def _may_be_header(listing: Listing, layout: Layout) -> bool:
-    """Whether the first edge has words that never recur, or is the 0,1 that pandas writes."""
-    row, nodes = layout.roles.first_row, listing.nodes
-    is_numbered = headers.are_placeholders(row) and layout.first_line == 1
-    if not row or (not is_numbered and any(map(is_number, row))):
-        return False
-    if is_numbered and layout.sep in ",;":
-        return True
-    ends = [row[end] for end in layout.roles.ends]
-    places = [np.flatnonzero(nodes == (end if nodes.dtype == object else int(end))) for end in ends]
-    degrees = sum(
-        np.bincount(each, minlength=len(nodes)) for each in (listing.sources, listing.targets)
-    )
-    source, target = (np.array_equal(np.take(degrees, place), [1]) for place in places)
-    if is_numbered:  # many a list with spaces starts with 0 1
-        return source and (target or layout.sep == "\t")
-    return source and target and bool(np.median(degrees) >= 2)
-
-
-def _plan_text(source: Source, layout: Layout, options: Options) -> Plan:
-    layout.roles.report(source, layout.roles.guesses)
-    parser, is_escaped = NumberParser(layout.sep), is_csv(source, layout.sep)
-    return Plan(options, layout.roles, layout.preamble, parser, layout, is_escaped=is_escaped)
-
-
-def _plan_parquet(table: ParquetTable, options: Options) -> Plan:
-    roles, preamble = table.find_roles(options), Preamble(directed=table.directed)
-    as_text, folders = table.has_text_labels(roles), list(table.folders)
-    return Plan(options, roles, preamble, NumberParser(), as_text=as_text, folders=folders)
-
-
-def _plan_part(source: Source, options: Options, folders: dict[str, str]) -> Plan | None:
-    if _is_parquet(source):
-        parquet = ParquetTable(source, folders)
-        return _plan_parquet(parquet, options) if parquet.n_rows else None
-    table = open_table(source, options.separator)
-    if not table.sample:
-        return None
-    folders = {name: folders[name] for name in folders if name not in table.sample[0].cells}
-    layout = find_layout(source, table, options, folders)
-    plan = replace(_plan_text(source, layout, options), folders=list(folders))
-    if plan.roles.weight is not None:  # so that workers, which read apart, agree
-        plan.parser.find_mark(Values(layout.sample, plan.roles.weight).cells, source)
-    return plan
 
 
 def _batches(path: Path, plan: Plan) -> Iterator[Batch]:
@@ -241,21 +145,20 @@ def _batches(path: Path, plan: Plan) -> Iterator[Batch]:
     with open_source(path, plan.encoding) as source:
         if not path.stat().st_size:
             return
-        if _is_parquet(source) != (plan.layout is None):
+        if _is_parquet(source) == bool(plan.sep):
             raise source.error("some parts are Parquet and some are text; give a pattern for one")
-        if plan.layout is None:
-            yield from ParquetTable(source, folders).batches(plan.roles, plan.parser)
+        if plan.sep:
+            table = open_table(source, plan.sep)
+            first_line = _first_line(source, table, plan)
+            yield from Scanner(source, plan, folders).batches(table, first_line)
         else:
-            table = open_table(source, plan.layout.sep)
-            scanner = Scanner(source, plan.layout, plan.options, plan.parser, folders)
-            yield from scanner.batches(table, _first_line(source, table, plan.layout, plan.options))
+            yield from ParquetTable(source, folders).batches(plan)
 
 
 def _folder_values(part: Path) -> dict[str, str]:
     """The values in the names of a file's folders, as Hive and Spark write them: day=2."""
-    pairs = (
-        map(unquote, name.split("=", 1)) for name in part.absolute().parent.parts if "=" in name
-    )
+    folders = part.absolute().parent.parts
+    pairs = (map(unquote, name.split("=", 1)) for name in folders if "=" in name)
     return {name: "" if value == _NULL_FOLDER else value for name, value in pairs}
 
 
@@ -275,9 +178,7 @@ def _parts_at(path: Path) -> Iterator[Path]:
         for inner in path.iterdir():
             yield from _parts_at(inner)
     else:
-        raise ParameterError(
-            f"{path} is a folder among the parts; read it by itself, or give a pattern"
-        )
+        raise ParameterError(f"{path} is a folder among the parts; read it alone or give a pattern")
 
 
 def _is_parquet(source: Source) -> bool:
@@ -287,20 +188,20 @@ def _is_parquet(source: Source) -> bool:
     return format == "parquet"
 
 
-def _first_line(source: Source, table: Table, layout: Layout, options: Options) -> int:
+def _first_line(source: Source, table: Table, plan: Plan) -> int:
     """Where a part's edges start: it may repeat the header, or go on from the last part."""
-    known = layout.heading.header
+    known = plan.heading.header
     names = list(map(headers.plain, known.cells)) if known else []
-    for row in table.sample[: len(layout.heading.rows)]:
+    for row in table.sample[: len(plan.heading.rows)]:
         if list(map(headers.plain, row.cells)) == names:
             return row.next_line
-    if not table.sample or (layout.heading.titles and not known):
+    if not table.sample or (plan.heading.titles and not known):
         return 1
     first = table.sample[0]
-    is_header = None not in headers.membership_columns(first.cells)
+    is_header = headers.names_members(first.cells)
     with suppress(FormatError):  # a row that may as well be an edge is one
         is_header = is_header or find_heading(source, table, Options()).header is not None
-    if is_header and options.header is not False:
+    if is_header and plan.options.header is not False:
         raise source.error(
             f"the header {first.show()} is not that of the first part; name the file of edges, "
             "or give a pattern that matches only its parts",

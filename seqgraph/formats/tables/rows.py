@@ -47,6 +47,11 @@ class Row(NamedTuple):
         """The line below the row, whose cells may hold line ends."""
         return self.line + count_line_ends(self.text)
 
+    @property
+    def joins_numbers(self) -> bool:
+        """Whether the row starts with two numbers."""
+        return len(self.cells) > 1 and all(map(is_number, self.cells[:2]))
+
     def ends_empty(self, sep: str) -> bool:
         """Whether empty cells follow the last of `cells`."""
         return sep != SPACES and self.text.rstrip(" \r\n").endswith(sep)
@@ -190,11 +195,6 @@ def is_csv(source: Source, sep: str) -> bool:
     return sep == "," or source.suffix == ".csv"
 
 
-def has_numeric_ends(row: Row) -> bool:
-    """Whether a row starts with two numbers."""
-    return len(row.cells) > 1 and all(map(is_number, row.cells[:2]))
-
-
 def _below_comments(block: Block, comments: list[tuple[int, str]]) -> Block:
     """The block from its first row on. What a `Table` keeps of the comments is added to those."""
     above = filler(block.text, 0, SPACES)
@@ -247,11 +247,11 @@ def _n_split(rows: list[Row]) -> int:
 def _is_spaced(words: list[Row], mark: str, rows: list[Row]) -> bool:
     """Whether spaces and tabs are mixed, or `mark` only occurs after two numbers: `1 2 0,5`."""
     if mark != "\t":
-        return all(has_numeric_ends(row) and mark not in "".join(row.cells[:2]) for row in words)
+        return all(row.joins_numbers and mark not in "".join(row.cells[:2]) for row in words)
     if all(len(row.cells) > 1 and " " not in row.cells[0] for row in rows):
         return False
     below_title = words[len(rows[0].cells) == 1 :]
-    return all(map(has_numeric_ends, below_title)) or {len(row.cells) for row in words} == {2}
+    return all(r.joins_numbers for r in below_title) or {len(r.cells) for r in words} == {2}
 
 
 def _merit(rows: list[Row]) -> tuple[int, int]:

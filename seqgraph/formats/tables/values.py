@@ -8,14 +8,13 @@ from itertools import pairwise, takewhile
 
 from seqgraph.formats.naming import is_number
 from seqgraph.formats.tables.headers import are_placeholders
+from seqgraph.formats.weights import parse_number
 
 _DATE = re.compile(
     r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})([ T]\d.*)?|\d\d?:\d\d(:\d\d(\.\d+)?)?"
 )
 _UNIX_SECONDS = (6e8, 2.2e9)  # the years 1989 to 2039
 _MANY_ROWS = 20
-
-_COMPARED_COLUMNS = 12
 
 
 class Values:
@@ -42,6 +41,11 @@ class Values:
         if not self.filled:
             return "nothing"
         return "dates" if all(map(_DATE.fullmatch, self.filled)) else "text"
+
+    @property
+    def has_numbers(self) -> bool:
+        """Whether any value is a number."""
+        return any(parse_number(cell) is not None for cell in self.distinct)
 
     @property
     def counts_rows(self) -> bool:
@@ -80,22 +84,20 @@ class Values:
 
 def is_note(cells: Sequence[str], most: int) -> bool:
     """Whether `cells` are at `most` a few numbers, and then a remark or networkx's dict."""
-    numbers = _before_remark(cells, 0)
+    numbers = before_remark(cells, 0)
     return len(numbers) <= most and all(not cell or is_number(cell) for cell in numbers)
 
 
-def _before_remark(cells: Sequence[str], start: int = 3) -> list[str]:
+def before_remark(cells: Sequence[str], start: int = 3) -> list[str]:
+    """The cells up to a remark or a dict, which is looked for from `start` on."""
     rest = takewhile(lambda cell: not cell.startswith(("#", "%", "{")), cells[start:])
     return [*cells[:start], *rest]
 
 
 def why_first_is_no_node(first: Values, second: Values, third: Values) -> str | None:
     """What the first of three columns holds, if the other two are more likely the edge."""
-    if (
-        second.kind != third.kind
-        or second.kind not in ("integers", "text")
-        or _agree(second, third)
-    ):
+    are_alike = second.kind == third.kind and second.kind in ("integers", "text")
+    if not are_alike or _agree(second, third):
         return None
     if first.kind == "fractions":
         return "fractions"
@@ -205,27 +207,6 @@ def _agree(one: Values, other: Values) -> bool:
     """Whether two columns are equal in too many rows for those to be self-loops."""
     equal = sum(a == b for a, b in zip(one.cells, other.cells, strict=True))
     return 4 * equal > len(one.cells)
-
-
-class Sample:
-    """A table's header and first rows, as text: all that the choice of its columns is made on.
-
-    `names` is the `header`, or is empty if that only numbers the columns.
-    """
-
-    def __init__(self, header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-        self.header, self.rows = header, rows
-        self.names = [] if are_placeholders(header) else list(header)
-        self.width = len(header) or max([2, *(len(_before_remark(row)) for row in rows)])
-
-    @property
-    def compared_columns(self) -> range:
-        """The columns that may be picked by their values; a name can pick any."""
-        return range(min(self.width, _COMPARED_COLUMNS))
-
-    def values(self, column: int) -> Values:
-        """The cells of a column."""
-        return Values(self.rows, column)
 
 
 def show_column(header: Sequence[str], column: int) -> str:

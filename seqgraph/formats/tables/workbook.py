@@ -9,19 +9,18 @@ of the text in each cell, and ends the process if that does not fit.
 import io
 import re
 import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import timedelta
 from functools import cache
 from typing import IO, Any
 
-from seqgraph.errors import SeqGraphError
 from seqgraph.formats.listing import Listing
 from seqgraph.formats.source import MAX_LINE, Options, Origin, Source
-from seqgraph.formats.tables import headers, labels
+from seqgraph.formats.tables import headers
 from seqgraph.formats.tables.reading import read_text
 from seqgraph.formats.tables.rows import MAX_TITLE_ROWS
+from seqgraph.formats.unpacking import reporting_damage
 from seqgraph.formats.weights import NumberParser
 from seqgraph.runtime.extras import import_optional
 
@@ -33,7 +32,7 @@ HeaderTest = Callable[[list[str]], object]
 MAX_UNPACKED_BYTES = 1_000_000_000
 MAX_SHEET_CELLS = 50_000_000
 
-_DAMAGE = (EOFError, OSError, RuntimeError, OverflowError)
+_DAMAGED = "this is a damaged workbook, or another kind than .xlsx; save it as .xlsx or as CSV"
 _CHUNK_BYTES = 1 << 22
 _ROW_OR_CELL = re.compile(rb"<(?:\w+:)?(row|c)(\s[^<>]*+)?>(?:\s*+<(?:\w+:)?v>([0-9]{1,9})<)?")
 _PLACE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,20})([0-9]{1,20})""")
@@ -44,49 +43,32 @@ _ROW_OR_TEXT_END = re.compile(rb"(?s).*</(?:\w+:)?(?:row|si)>")
 
 def read(source: Source, options: Options) -> Listing:
     """Read the sheet of edges, or of an adjacency matrix."""
-    wanted = headers.wanted_names(options.columns)
 
     def names_ends(cells: list[str]) -> object:
-        if wanted:
+        if wanted := headers.wanted_names(options.columns):
             return wanted <= set(map(headers.plain, cells))
-        return headers.directed_ends(cells) or _has_marked_nodes(cells)
+        ends = {headers.plain(cells[end]) for end in headers.named_ends(cells) or ()}
+        is_of_nodes = {"id", "name"} & ends
+        return headers.directed_ends(cells) or (ends and not is_of_nodes)
 
     return read_text(_as_text(source, names_ends), replace(options, separator="\t"), NumberParser())
 
 
-def read_memberships(
-    source: Source, options: Options, layout: str | None, nodes: set[str] | None
-) -> Iterator[tuple[object, object]]:
-    """Every (node, community) in the sheet of communities."""
-
-    def names_members(cells: list[str]) -> bool:
-        return None not in headers.membership_columns(cells) and not headers.directed_ends(cells)
-
-    return labels.read(
-        _as_text(source, names_members), replace(options, separator="\t"), layout, nodes
-    )
-
-
-def _has_marked_nodes(cells: list[str]) -> bool:
-    """`id` and `name` head a sheet of nodes, not one of edges."""
-    ends = headers.named_ends(cells)
-    return bool(ends) and not {"id", "name"} & {headers.plain(cells[end]) for end in ends or ()}
+def sheet_of_communities(source: Source) -> Source:
+    """The sheet of nodes and their communities, as text."""
+    return _as_text(source, lambda c: headers.names_members(c) and not headers.directed_ends(c))
 
 
 def _as_text(source: Source, is_header: HeaderTest) -> Source:
     calamine = import_optional("python_calamine", "reading a workbook")
     stream = source.binary()
-    has_errors = _check_workbook(source, stream)
-    try:
-        stream = _with_errors_as_text(stream) if has_errors else stream
+    with reporting_damage(source.name, _DAMAGED):
+        with zipfile.ZipFile(stream) as archive:
+            if _check_workbook(source, archive):
+                stream = _with_errors_as_text(archive)
         stream.seek(0)
-        name, rows, n_sheets = _choose_sheet(
-            calamine.CalamineWorkbook.from_filelike(stream), is_header
-        )
-    except (SeqGraphError, KeyboardInterrupt, SystemExit, MemoryError):
-        raise
-    except BaseException as error:  # a panic in calamine's Rust is no Exception
-        raise source.error(f"this workbook cannot be read, and may be damaged ({error})") from None
+        book = calamine.CalamineWorkbook.from_filelike(stream)
+        name, rows, n_sheets = _choose_sheet(book, is_header)
     if n_sheets > 1:
         source.notice(f"read the sheet {name!r} of {n_sheets}; to read another, save it by itself")
     margin = min((_indent(row) for row in rows if sum(map(bool, row)) > 1), default=0)
@@ -94,10 +76,10 @@ def _as_text(source: Source, is_header: HeaderTest) -> Source:
     return Source(io.BytesIO(f"\ufeff{text}".encode()), source.name, "utf-8")
 
 
-def _with_errors_as_text(stream: IO[bytes]) -> IO[bytes]:
+def _with_errors_as_text(old: zipfile.ZipFile) -> IO[bytes]:
     """A copy in which #DIV/0! and the like are text, since calamine gives them as empty cells."""
     copy = io.BytesIO()
-    with zipfile.ZipFile(stream) as old, zipfile.ZipFile(copy, "w") as new:
+    with zipfile.ZipFile(copy, "w") as new:
         for name in old.namelist():
             new.writestr(name, _ERROR_CELL.sub(rb'\1"str"', old.read(name)))
     return copy
@@ -141,23 +123,12 @@ def _line(cells: list[str]) -> str:
     return "\t".join(quoted) + "\n"
 
 
-def _check_workbook(origin: Origin, stream: IO[bytes]) -> bool:
+def _check_workbook(origin: Origin, archive: zipfile.ZipFile) -> bool:
     """Refuse what is not .xlsx or is past the limits, and tell whether a cell holds an error."""
-    try:
-        with zipfile.ZipFile(stream) as archive:
-            if "xl/workbook.xml" not in archive.namelist():
-                raise zipfile.BadZipFile("it has no xl/workbook.xml")
-            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise _past_limit(origin, f"{MAX_UNPACKED_BYTES:,} bytes when unpacked")
-            return _check_members(origin, archive)
-    except (zipfile.BadZipFile, zlib.error, *_DAMAGE) as error:
-        raise origin.error(
-            f"this is a damaged workbook, or another kind than .xlsx ({error}); "
-            "save it as .xlsx or as CSV"
-        ) from None
-
-
-def _check_members(origin: Origin, archive: zipfile.ZipFile) -> bool:
+    if "xl/workbook.xml" not in archive.namelist():
+        raise zipfile.BadZipFile("it has no xl/workbook.xml")
+    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+        raise _past_limit(origin, f"{MAX_UNPACKED_BYTES:,} bytes when unpacked")
     members = [m for m in archive.infolist() if not m.filename.startswith("xl/media/")]
     lengths = [
         len(text)
@@ -182,11 +153,8 @@ def _check_sheet(origin: Origin, stretches: Iterator[bytes], text_lengths: list[
             row, column = (int(place[2]), _column(place[1])) if place else (row, column + 1)
             if not attributes.endswith(b"/"):  # which is an empty cell with a style
                 height, width = max(height, row), max(width, column)
-            if (
-                value
-                and b'"s"' in attributes.replace(b"'", b'"')
-                and int(value) < len(text_lengths)
-            ):
+            is_shared = value and b'"s"' in attributes.replace(b"'", b'"')
+            if is_shared and int(value) < len(text_lengths):
                 text_bytes += text_lengths[int(value)]
         if height * width > MAX_SHEET_CELLS:
             raise _past_limit(origin, f"{MAX_SHEET_CELLS:,} cells in a sheet's rectangle")

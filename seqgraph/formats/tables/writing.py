@@ -14,13 +14,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seqgraph.errors import FormatError
-from seqgraph.formats.content import Edges, Memberships, Names
+from seqgraph.formats.content import Names, Pairs
 from seqgraph.formats.naming import escape_formulas
 from seqgraph.formats.source import Options, Source
 from seqgraph.formats.tables.columnar import UNDIRECTED
 from seqgraph.formats.tables.labels import is_read_as_pairs
-from seqgraph.formats.tables.layout import find_layout
 from seqgraph.formats.tables.matrix import find_matrix
+from seqgraph.formats.tables.plan import plan_text
 from seqgraph.formats.tables.rows import SAMPLE_ROWS, open_table
 from seqgraph.formats.weights import is_not_available
 from seqgraph.runtime.extras import import_optional
@@ -35,8 +35,10 @@ Partitions = Mapping[str, NDArray[np.integer]]
 _FORMATS = {"\t": "TSV", ",": "CSV"}
 
 
-def edge_lines(edges: Edges, sep: str, *, bare: bool = False) -> Iterator[str]:
-    """The lines of an edge table; `bare` is for standard output, which never has a header."""
+def lines(edges: Pairs, sep: str, bare: bool) -> Iterator[str]:
+    """The lines of a table; `bare` is for standard output, where TSV never has a header."""
+    if edges.communities:
+        return _membership_lines(edges, edges.communities, sep, bare)
     cells = spelled(edges.nodes, sep)
     _report_isolated(edges, _FORMATS[sep])
     if sep == "\t":
@@ -58,11 +60,11 @@ def edge_lines(edges: Edges, sep: str, *, bare: bool = False) -> Iterator[str]:
     return chain([sep.join(names + ["type"] * typed) + "\n"], _edge_rows(edges, cells, sep, kind))
 
 
-def membership_lines(members: Memberships, sep: str, *, bare: bool = False) -> Iterator[str]:
+def _membership_lines(members: Pairs, names: Names, sep: str, bare: bool) -> Iterator[str]:
     """The lines of a table of nodes and their communities."""
-    nodes, communities = spelled(members.nodes, sep), spelled(members.communities, sep)
+    nodes, communities = spelled(members.nodes, sep), spelled(names, sep)
     communities = [f'"{cell}"' if is_not_available(cell) else cell for cell in communities]
-    lines = [f"{nodes[node]}{sep}{communities[group]}\n" for node, group in members.pairs]
+    lines = [f"{nodes[node]}{sep}{communities[group]}\n" for node, group, _ in members]
     if sep == "," or not (bare or not lines or is_read_as_pairs(_as_source(lines))):
         yield f"node{sep}community\n"
     yield from lines
@@ -75,24 +77,18 @@ def partition_lines(nodes: Names, partitions: Partitions, sep: str) -> Iterator[
     yield from (sep.join(row) + "\n" for row in zip(spelled(nodes, sep), *columns, strict=True))
 
 
-def write_edges(edges: Edges, stream: IO[bytes]) -> None:
-    """Write Parquet with the columns source and target, and weight if there are weights."""
-    _report_isolated(edges, "Parquet")
-    nodes = _arrow_labels(edges.nodes)
-    columns = {"source": nodes.take(edges.sources), "target": nodes.take(edges.targets)}
-    if edges.weights is not None:
-        columns["weight"] = edges.weights
-    _write(columns, stream, None if edges.directed else UNDIRECTED)
-
-
-def write_memberships(members: Memberships, stream: IO[bytes]) -> None:
-    """Write Parquet with the columns node and community."""
-    nodes, communities = np.array(members.pairs, np.int64).reshape(-1, 2).T
-    columns = {
-        "node": _arrow_labels(members.nodes).take(nodes),
-        "community": _arrow_labels(members.communities).take(communities),
-    }
-    _write(columns, stream, None)
+def write_parquet(pairs: Pairs, stream: IO[bytes]) -> None:
+    """Write the columns source, target and any weight, or else node and community."""
+    nodes = _arrow_labels(pairs.nodes)
+    if pairs.communities:
+        communities = _arrow_labels(pairs.communities).take(pairs.targets)
+        columns = {"node": nodes.take(pairs.sources), "community": communities}
+    else:
+        _report_isolated(pairs, "Parquet")
+        columns = {"source": nodes.take(pairs.sources), "target": nodes.take(pairs.targets)}
+    if pairs.weights is not None:
+        columns["weight"] = pairs.weights
+    _write(columns, stream, None if pairs.directed else UNDIRECTED)
 
 
 def write_partitions(nodes: Names, partitions: Partitions, stream: IO[bytes]) -> None:
@@ -117,7 +113,7 @@ def _arrow_labels(names: Names) -> Any:
     return arrow.array(names.checked(r"(?!)", "Parquet"), arrow.large_string())
 
 
-def _edge_rows(edges: Edges, cells: list[str], sep: str, kind: str) -> Iterator[str]:
+def _edge_rows(edges: Pairs, cells: list[str], sep: str, kind: str) -> Iterator[str]:
     if edges.weights is None:
         return (f"{cells[u]}{sep}{cells[v]}{kind}\n" for u, v, _ in edges)
     return (f"{cells[u]}{sep}{cells[v]}{sep}{weight}{kind}\n" for u, v, weight in edges)
@@ -139,7 +135,7 @@ def spelled(names: Names, sep: str) -> list[str]:
     return ['"' + cell.replace('"', '""') + '"' if needs_quotes(cell) else cell for cell in cells]
 
 
-def _report_isolated(edges: Edges, format: str) -> None:
+def _report_isolated(edges: Pairs, format: str) -> None:
     """Say that a table of edges in this format loses the nodes that have none."""
     isolated = np.ones(len(edges.nodes.labels), dtype=np.bool_)
     isolated[edges.sources] = isolated[edges.targets] = False
@@ -157,11 +153,11 @@ def _reads_back(lines: Iterator[str], weighted: bool) -> bool:
         table = open_table(source, None)
         if not table.sample:
             return True
-        layout = find_layout(source, table, Options())
+        plan = plan_text(source, table, Options(), {}, {})
     except FormatError:
         return False
-    is_plain = table.sep == "\t" and layout.first_line == 1 and not find_matrix(table, Options())
-    return is_plain and layout.roles.ends == (0, 1) and (layout.roles.weight == 2 or not weighted)
+    is_plain = table.sep == "\t" and plan.first_line == 1 and not find_matrix(table, Options())
+    return is_plain and plan.roles.ends == (0, 1) and (plan.roles.weight == 2 or not weighted)
 
 
 def _as_source(lines: list[str]) -> Source:

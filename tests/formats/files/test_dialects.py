@@ -12,7 +12,7 @@ from scipy import sparse
 
 from seqgraph import FormatError, ParameterError, SeqGraphError
 from seqgraph.formats import read_graph
-from seqgraph.formats.files import markup
+from seqgraph.formats.files import xml_reading
 from tests.formats.helpers import arcs, both_ways, weights_of
 
 MTX = "%%MatrixMarket matrix coordinate"
@@ -228,7 +228,7 @@ def test_refusals(read, name, text, message):
 
 
 def test_xml_may_be_one_long_line_but_no_value_may(read, small_chunks, monkeypatch):
-    monkeypatch.setattr(markup, "MAX_LINE", 1000)
+    monkeypatch.setattr(xml_reading, "MAX_LINE", 1000)
     nodes = "".join(f'<node id="{n}"/>' for n in range(500))
     assert read(GRAPHML.format(nodes)).n_nodes == 500
     with pytest.raises(FormatError, match="limit of 1,000 characters"):

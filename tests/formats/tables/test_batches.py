@@ -45,10 +45,10 @@ def test_merging_early_changes_no_digit(read, small_chunks, monkeypatch, caplog,
 
 def test_distinct_rows_are_not_sorted_and_repeated_ones_are_counted():
     held, ids = batches.EdgeStore(may_merge=True), np.arange(1 << 18)
-    held.add(ids, ids, None)
+    held.add(batches.Batch(ids, ids))
     assert not len(held.counts)
     held = batches.EdgeStore(may_merge=True)
-    held.add(ids % 4, ids % 2, None)
+    held.add(batches.Batch(ids % 4, ids % 2))
     assert (sorted(held.sources.values), held.counts.tolist()) == ([0, 1, 2, 3], [1 << 16] * 4)
 
 

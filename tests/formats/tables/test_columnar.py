@@ -116,6 +116,12 @@ def test_a_named_index_is_a_column_in_memory_and_in_parquet(frame, tmp_path, mon
     pd.testing.assert_frame_equal(frame, before)
 
 
+def test_an_index_of_row_keys_leaves_the_ends_alone(caplog):
+    sales = pd.DataFrame({"tx": [103, 101, 108], "buyer": [1, 2, 3], "shop": [7, 8, 9]})
+    assert arcs(read_graph(sales.set_index("tx"))) == {(1, 7), (2, 8), (3, 9)}
+    assert "(and not from the column 'tx')" in caplog.text
+
+
 def test_a_series_has_its_edges_in_its_index():
     sizes = CALLS.loc[CALLS.index.repeat(CALLS.n)].groupby(["source", "target"]).size()
     assert weights_of(read_graph(sizes)) == weights_of(read_graph(pd.Series(TRIANGLE))) == TRIANGLE

@@ -271,6 +271,21 @@ def test_an_unnamed_column_of_a_wide_table_is_not_a_weight(read, caplog, text, c
     assert "--weights" in caplog.text
 
 
+@pytest.mark.parametrize(
+    ("text", "columns", "weight"),
+    [
+        ("a b 3 1600000000 x / b c 1 1600000005 y", None, 3),
+        ("a,b,3,7,9 / b,c,1,8,9", "1,2", 3),
+        ("x,a,b,0.5,7 / y,b,c,1,8", "2,3", 0.5),
+    ],
+)
+def test_a_likely_weight_in_a_wide_table_is_taken_with_a_notice(
+    read, caplog, text, columns, weight
+):
+    assert weights_of(read(text, columns=columns)) == {("a", "b"): weight, ("b", "c"): 1}
+    assert f"the first edge is 'a' to 'b' with weight {weight}; set --weights" in caplog.text
+
+
 @pytest.mark.parametrize("weight", [0.5, 50, 700_000_000])
 @pytest.mark.parametrize("other", [1600000002, 1600000000, 4100000002, 12345])
 def test_long_ids_are_not_times(read, weight, other):

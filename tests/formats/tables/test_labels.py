@@ -113,3 +113,14 @@ def test_an_unnamed_column_of_fractions_needs_the_columns(save, layout):
     with pytest.raises(FormatError, match="column 3 holds fractions"):
         read_labels(path, layout=layout)
     assert read_labels(path, columns="1,2") == {1: [1], 2: [1], 3: [2]}
+
+
+@pytest.mark.parametrize("top", ["", "node,community / "])
+def test_a_row_of_totals_is_skipped_unless_it_may_be_a_node(save, caplog, top):
+    assert read_labels(save(f"{top}1,0 / 2,0 / Grand Total,2")) == {1: [0], 2: [0]}
+    assert "skipped 'Grand Total 2' as a row of totals" in caplog.text
+    path = save(f"{top}Shell,0 / BP,0 / Total,2")
+    assert list(read_labels(path, nodes=["Shell", "BP"])) == ["Shell", "BP"]
+    assert read_labels(path, nodes=["Shell", "BP", "Total"])["Total"] == [2]
+    assert "as a node" not in caplog.text
+    assert read_labels(path)["Total"] == [2] and "read 'Total' as a node" in caplog.text

@@ -86,3 +86,9 @@ def test_a_crosstab_of_integers_is_not_a_table_of_edges():
     with pytest.raises(FormatError, match="bipartite=True"):
         read_graph(frame)
     assert read_graph(frame, bipartite=True).nodes.tolist() == ["L1", "L2", "R7", "R8"]
+
+
+def test_edges_pivoted_by_the_roles_of_their_ends_are_no_crosstab():
+    ends = pd.DataFrame({"edge": [1, 1, 2, 2], "role": ["lead", "mate"] * 2, "node": [5, 6, 6, 7]})
+    frame = ends.pivot(index="edge", columns="role", values="node")
+    assert arcs(read_graph(frame)) == {(5, 6), (6, 7)}

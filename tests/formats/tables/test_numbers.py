@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from seqgraph import FormatError
 from seqgraph.formats import read_graph
-from seqgraph.formats.tables.scanning import Grid
+from seqgraph.formats.tables.grid import Grid
 from seqgraph.formats.weights import parse_number, parse_plain_numbers
 from tests.formats.helpers import weights_of
 

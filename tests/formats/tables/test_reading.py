@@ -130,6 +130,21 @@ def test_ends_without_telling_names_in_such_folders_need_the_option(tmp_path, su
     assert weights_of(read_graph(folder, columns="who,whom")) == TRIANGLE
 
 
+@pytest.mark.parametrize("suffix", ["parquet", "csv"])
+def test_a_folder_column_that_holds_no_nodes_leaves_the_ends_alone(tmp_path, caplog, suffix):
+    sales = pd.DataFrame({"buyer": [3, 1, 2], "shop": [13, 11, 12], "run": [1, 1, 2]})
+    graph = read_graph(partitioned(tmp_path, sales, "run", suffix))
+    assert weights_of(graph) == {(1, 11): 1, (2, 12): 1, (3, 13): 1}
+    assert "(and not from the column 'run')" in caplog.text and "--weights 3" in caplog.text
+
+
+def test_parts_without_a_header_beside_a_folder_column(tmp_path, save):
+    for run, text in enumerate(["1,11,5 / 2,12,6", "3,13,7"], 1):
+        (tmp_path / f"run={run}").mkdir()
+        save(text, f"run={run}/part.csv")
+    assert weights_of(read_graph(tmp_path)) == {(1, 11): 5, (2, 12): 6, (3, 13): 7}
+
+
 def test_other_folder_names_are_not_weights(tmp_path):
     assert not read_graph(partitioned(tmp_path / "seed=3", CALLS[["u", "v"]], "u", "csv")).weighted
     folder = partitioned(tmp_path / "regions", CALLS.assign(region=[4, 4, 5]), "region", "parquet")

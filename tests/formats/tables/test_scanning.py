@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from seqgraph import FormatError, ParameterError
 from seqgraph.formats import naming
-from seqgraph.formats.tables.scanning import Grid
+from seqgraph.formats.tables.grid import Grid
 from tests.formats.helpers import arcs, both_ways
 
 

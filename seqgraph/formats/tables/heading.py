@@ -1,27 +1,15 @@
-"""What the opening of a text table settles: its titles, its header and its columns' roles."""
+"""Finding the rows above a text table's edges: its titles, and its header or a comment for one."""
 
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable
 from itertools import takewhile
 from typing import NamedTuple
 
-from seqgraph.errors import FormatError
 from seqgraph.formats.naming import is_number
 from seqgraph.formats.source import Options, Source
 from seqgraph.formats.tables import headers
-from seqgraph.formats.tables.guessing import Guess, Roles, choose_roles
-from seqgraph.formats.tables.preamble import CountLine, Preamble, read_preamble
-from seqgraph.formats.tables.rows import (
-    MAX_TITLE_ROWS,
-    SPACES,
-    Row,
-    Table,
-    has_numeric_ends,
-    split_cells,
-)
+from seqgraph.formats.tables.rows import MAX_TITLE_ROWS, SPACES, Row, Table, split_cells
 from seqgraph.formats.tables.values import Values, why_first_is_no_node
-from seqgraph.runtime.notices import counted
 
 _MISSING_VALUE = re.compile(r"(?i)n/?a|nan|null|none|-?inf(inity)?|#.*|\W*|.*\d.*")
 _SUFFIX = re.compile(r"(?<=[A-Za-z])(?:[0-9]++|[_ -]\w*+|(?<=[a-z])[A-Z])\Z")
@@ -40,121 +28,6 @@ class Heading(NamedTuple):
         return self.titles + ([self.header] if self.header else [])
 
 
-@dataclass(frozen=True)
-class Layout:
-    """The edges start on `first_line`, in rows of `width` cells; `sample` has the first of those.
-
-    `data_key` is the weight's key where the rows end in networkx's dicts of edge data.
-    """
-
-    sep: str
-    preamble: Preamble
-    heading: Heading
-    first_line: int
-    width: int
-    roles: Roles
-    data_key: str | None
-    sample: list[list[str]]
-
-
-def find_layout(
-    source: Source, table: Table, options: Options, folders: Mapping[str, str] = {}
-) -> Layout:
-    """The layout of a table that has at least one row; `folders` are further columns."""
-    counts = CountLine.of(table, options)
-    preamble, first_line = read_preamble(table.comments), None
-    if counts and counts.stands_out:
-        table, first_line = table._replace(sample=table.sample[1:]), counts.row.line
-        heading = Heading([], None, _names_in_comment(table, replace(options, header=None)))
-    elif folders and _is_header_of_one(table, options, folders):
-        heading = Heading([], table.sample[0], table.sample[0].cells)
-    else:
-        heading = find_heading(source, table, options)
-    above = [row.cells for row in heading.rows]
-    body = [row for row in table.sample[len(above) :] if row.cells not in above]
-    body = body or table.sample[len(above) :]
-    header, top = heading.header, table.sample[len(heading.titles)].line
-    width = (
-        len(heading.names) if header else max(2 - len(folders), min(len(row.cells) for row in body))
-    )
-    names, rows = heading.names, [row.cells for row in body]
-    if folders:
-        names = [*(names or [f"_c{column}" for column in range(width)]), *folders]
-        rows = [with_folders(row, width, folders).cells for row in body]
-    data_key = _data_key(body, options)
-    try:
-        if data_key:
-            roles = choose_roles(names, rows, replace(options, columns=(1, 2), weights=False))
-            roles = replace(roles, weight=2)
-        elif preamble.weighting and options.columns in (None, (1, 2)) and not header:
-            roles = _konect_roles(preamble, rows, options)
-        else:
-            roles = choose_roles(names, rows, options, folders, is_ordered=not (folders and header))
-    except FormatError as error:
-        raise source.error(str(error), top) from None
-    guesses = _heading_guesses(heading, table, roles, options)
-    roles = replace(roles, guesses=guesses + [guess._replace(line=top) for guess in roles.guesses])
-    first_line = header.next_line if header else first_line or body[0].line
-    return Layout(table.sep, preamble, heading, first_line, width, roles, data_key, rows)
-
-
-def with_folders(row: Row, width: int, folders: Mapping[str, str]) -> Row:
-    """The row with the values that are kept in folder names, after its own `width` cells."""
-    own = row.cells + [""] * (width - len(row.cells))
-    return row._replace(cells=[*own[:width], *folders.values(), *own[width:]])
-
-
-def _is_header_of_one(table: Table, options: Options, folders: Mapping[str, str]) -> bool:
-    """Whether a part has a header and only one column, since the other end is in a folder name."""
-    first, last = table.sample[0].cells, table.sample[-1].cells
-    is_named = headers.named_ends([*first, *folders]) or (
-        is_number(last[0]) and not is_number(first[0])
-    )
-    return len(first) == len(last) == 1 and bool(
-        is_named if options.header is None else options.header
-    )
-
-
-def _konect_roles(preamble: Preamble, rows: list[list[str]], options: Options) -> Roles:
-    if preamble.is_dynamic:
-        return Roles([], (0, 1), weight=2, time=3)
-    is_unweighted = preamble.weighting == "unweighted" and not options.weights
-    weights = False if is_unweighted else options.weights
-    rows = rows if options.weights else [row[:4] for row in rows]  # two ends, a weight and a time
-    return choose_roles([], rows, replace(options, columns=(1, 2), weights=weights))
-
-
-def _data_key(body: list[Row], options: Options) -> str | None:
-    has_dicts = body and all(row.cells[2:] and row.cells[2].startswith("{") for row in body)
-    if not has_dicts or options.weights is False or options.columns:
-        return None
-    key = options.weights if isinstance(options.weights, str) else "weight"
-    is_there = any(re.search(f"""["']{re.escape(key)}["']:""", " ".join(row.cells)) for row in body)
-    return key if is_there or options.weights is None else None
-
-
-def _heading_guesses(heading: Heading, table: Table, roles: Roles, options: Options) -> list[Guess]:
-    titles, header, names = heading
-    first, guesses = table.sample[0], []
-    if titles:
-        taken = f"skipped {titles[0].show()} as a title ({counted(len(titles), 'line')})"
-        guesses.append(Guess(taken, "set --no-header to read every line", first.line))
-    if names and not header and (options.header or not (options.columns or roles.ends == (0, 1))):
-        taken = "took the last comment above the table as its header"
-        guesses.append(Guess(taken, "set --no-header if it is not", table.comments[-1][0]))
-    if options.header is not None:
-        return guesses
-    if header and not options.columns and len(names) > len(header.cells):
-        taken = "the header is one cell short, and column 1 is taken as the names of the rows"
-        guesses.append(Guess(taken, "set --columns to choose others", header.line))
-    elif header and not (
-        options.columns or headers.directed_ends(names) or headers.node_ends(names)
-    ):
-        taken = f"took {header.show()} as a header"
-        guesses.append(Guess(taken, "set --no-header if it is an edge", header.line))
-    return guesses
-
-
 def find_heading(source: Source, table: Table, options: Options) -> Heading:
     """The heading of a table that has at least one row."""
     rows = table.sample
@@ -162,7 +35,7 @@ def find_heading(source: Source, table: Table, options: Options) -> Heading:
         return Heading([], None, [])
     if _is_above_row_names(table):
         return Heading([], rows[0], ["", *rows[0].cells])
-    commented = _names_in_comment(table, options)
+    commented = names_in_comment(table, options, are_edge_names)
     if commented and not _is_named_header(source, rows, 0, options.header):
         n_titles, header = _find_header(source, rows, Options())
         if not header:
@@ -171,17 +44,37 @@ def find_heading(source: Source, table: Table, options: Options) -> Heading:
     return Heading(rows[:n_titles], header, header.cells if header else [])
 
 
-def commented_names(table: Table) -> Iterator[tuple[str, list[str]]]:
-    """Each separator that splits the last comment into a name for each column, with those names."""
+def names_in_comment(
+    table: Table, options: Options, are_names: Callable[[list[str], str], bool]
+) -> list[str]:
+    """The cells of the comment just above the table, if they name its columns.
+
+    Where no option tells, `are_names` judges the cells into which a separator splits it.
+    """
+    wanted = headers.wanted_names(options.columns)
     text = table.comments[-1][1].lstrip("#% \t") if table.comments else ""
     for sep in (table.sep, "\t", ",", SPACES):
         names = split_cells(text, sep) or []
-        is_as_wide = len(names) == max(len(row.cells) for row in table.sample)
-        if is_as_wide and not any(map(is_number, names)):
-            yield sep, names
+        if len(names) != max(len(row.cells) for row in table.sample) or any(map(is_number, names)):
+            continue
+        if wanted:
+            is_header = wanted <= set(map(headers.plain, names))
+        else:
+            is_header = _is_commented_out(table, sep) if options.header else are_names(names, sep)
+        if is_header:
+            return names
+    return []
 
 
-def is_header_commented(table: Table, sep: str) -> bool:
+def are_edge_names(names: list[str], sep: str) -> bool:
+    """Whether the words of a comment are plainly the names of a table of edges."""
+    is_prose = "to" in names and "from" not in names  # such as "source to target"
+    has_ends = headers.named_ends(names) or headers.twin_columns(names)
+    has_attribute = sep != SPACES and len(names) > 2 and any(map(headers.is_attribute, names))
+    return bool(has_ends or has_attribute or headers.plain(names[0]) == "id") and not is_prose
+
+
+def _is_commented_out(table: Table, sep: str) -> bool:
     """Whether the header that the user says is there is a comment that `sep` splits into names.
 
     It is, unless the comment is spaced like a sentence and the first row could be the header.
@@ -190,27 +83,6 @@ def is_header_commented(table: Table, sep: str) -> bool:
     is_sentence = comment[1:2] == " " if sep == SPACES else ", " in comment
     is_data = any(map(is_number, first)) or _recurs(first, table.sample[1:], alike=False)
     return is_data or not is_sentence
-
-
-def _names_in_comment(table: Table, options: Options) -> list[str]:
-    """The cells of the comment just above the table, if they name its columns."""
-    wanted = headers.wanted_names(options.columns)
-    for sep, names in commented_names(table):
-        if wanted:
-            is_header = wanted <= set(map(headers.plain, names))
-        elif options.header:
-            is_header = is_header_commented(table, sep)
-        else:
-            is_prose = "to" in names and "from" not in names  # such as "source to target"
-            has_ends = headers.named_ends(names) or headers.twin_columns(names)
-            has_attribute = (
-                sep != SPACES and len(names) > 2 and any(map(headers.is_attribute, names))
-            )
-            has_id = headers.plain(names[0]) == "id"
-            is_header = bool(has_ends or has_attribute or has_id) and not is_prose
-        if is_header:
-            return names
-    return []
 
 
 def _is_above_row_names(table: Table) -> bool:
@@ -260,7 +132,7 @@ def _is_named_header(source: Source, rows: list[Row], place: int, told: bool | N
     certain = headers.directed_ends(row.cells)
     twins = headers.twin_columns(row.cells)
     ends = certain or headers.node_ends(row.cells) or (twins[0] if len(twins) > 1 else None)
-    if not ends or any(map(is_number, row.cells)) or any(map(has_numeric_ends, above)):
+    if not ends or any(map(is_number, row.cells)) or any(r.joins_numbers for r in above):
         return False
     titled = not above or _are_titles(above, row, below)
     if told or any(map(headers.is_attribute, row.cells)):
@@ -367,15 +239,13 @@ def _is_above_words(row: Row, below: list[Row]) -> bool:
 def _are_numeric(rows: list[Row]) -> bool:
     """Whether there are edges and all join numbers; a short line is left for its own error."""
     edges = [row for row in rows if row.filled > 1]
-    return bool(edges) and all(map(has_numeric_ends, edges))
+    return bool(edges) and all(row.joins_numbers for row in edges)
 
 
 def _recurs(names: list[str], rows: list[Row], *, alike: bool = True) -> bool:
     """Whether a name is in the rows too, or one `alike` but for its suffix: user1 and user7."""
     cells = {cell for row in rows for cell in row.cells[: headers.MAX_NAMES]}
     if alike:
-        names, cells = (
-            [_SUFFIX.sub("_", name) for name in names],
-            {_SUFFIX.sub("_", cell) for cell in cells},
-        )
+        names = [_SUFFIX.sub("_", name) for name in names]
+        cells = {_SUFFIX.sub("_", cell) for cell in cells}
     return not cells.isdisjoint(filter(None, names))
