@@ -29,10 +29,10 @@ if TYPE_CHECKING:
     from seqgraph.compressors.compress import compress
     from seqgraph.formats import read_graph, read_labels, write_communities, write_graph
     from seqgraph.graph import Graph
-    from seqgraph.interop.transformer import ProximityTransformer
     from seqgraph.plotting.plots import plot
     from seqgraph.sequence.objective import estimate_alpha
     from seqgraph.sequence.seqgraph import SeqGraph
+    from seqgraph.transformer import ProximityTransformer
 
 __version__ = "1.2.0"
 
@@ -72,7 +72,7 @@ _HOMES = {
     "CompressedGraph": "compressed",
     "Graph": "graph",
     "Hierarchy": "compressed.hierarchy",
-    "ProximityTransformer": "interop.transformer",
+    "ProximityTransformer": "transformer",
     "SeqGraph": "sequence.seqgraph",
     "cluster": "analysis.clustering",
     "compress": "compressors.compress",

@@ -10,7 +10,7 @@ from types import ModuleType
 from typing import Any
 
 _MOVED = {
-    "analysis.transformer": {"ProximityTransformer": "interop.transformer.ProximityTransformer"},
+    "analysis.transformer": {"ProximityTransformer": "transformer.ProximityTransformer"},
     "evaluate.display": {"Report": "evaluate.reporting.Report"},
     "linearization": {"Linearization": "sequence.linearization.Linearization"},
     "lossy": {},

@@ -39,7 +39,7 @@ def draw(results: pd.DataFrame, plot: Plot, title: str, path: Path) -> None:
     """Save `plot` with a panel for each metric and data set; each metric begins a new row."""
     rows = selected(results, plot)
     if rows.empty or plot.x not in rows or rows[plot.x].isna().all():
-        notice(f"the plot {plot.name} is left out: no trial has its metrics and its x")
+        notice(f"the plot {plot.name} is left out: no trial has both {plot.x} and its metrics")
         path.unlink(missing_ok=True)
         return
     if plot.mean_over and plot.x in ("dataset", "detector") and rows[plot.x].nunique() > 1:
