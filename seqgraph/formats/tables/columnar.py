@@ -245,7 +245,8 @@ def _read_columns(
     if roles.by_values and n_rows > SAMPLE_ROWS:
         last = [columns[place].iloc[-SAMPLE_ROWS:] for place in sorted(columns)]
         roles.check(origin, _as_rows(last))
-    is_edge, nodes = slice(None), NO_LABELS
+    is_edge: Any = slice(None)
+    nodes = NO_LABELS
     if roles.node is not None:
         texts = (map(_as_cell, columns[place].tolist()) for place in (*roles.ends, roles.node))
         tails, heads, ids = (np.fromiter(map(bool, cells), np.bool_) for cells in texts)

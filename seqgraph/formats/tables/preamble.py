@@ -17,7 +17,7 @@ from seqgraph.formats.tables.rows import Row, Table
 from seqgraph.runtime.notices import counted
 
 _FIRST_LINE = re.compile(r"%\s*(sym|asym|bip)\b\s*(\w*)")
-_COUNTS = re.compile(r"[1-9][0-9]{0,11}(,[0-9]{1,12}){1,2}")
+_COUNTS = re.compile(r"[1-9][0-9]{0,11}(\n[0-9]{1,12}){1,2}")
 _SECOND_LINE = re.compile(r"%\s*([0-9]{1,30})\s+([0-9]{1,30})\s+([0-9]{1,30})")
 
 
@@ -69,7 +69,7 @@ class CountLine:
         if options.header is False or len(table.sample) < 2:
             return None
         first, *others = table.sample
-        if not _COUNTS.fullmatch(",".join(first.cells)) or read_preamble(table.comments).weighting:
+        if not _COUNTS.fullmatch("\n".join(first.cells)) or read_preamble(table.comments).weighting:
             return None
         widths = {len(row.cells) for row in others}
         return cls(first, len(first.cells) not in widths and widths <= {2, 3, 4})

@@ -84,3 +84,7 @@ def test_counts_in_a_row_like_the_others_are_an_edge_and_pointed_out(read, caplo
     assert arcs(read("4 3 / 1 2 / 2 3 / 4 1")) == {(4, 3), (1, 2), (2, 3), (4, 1)}
     assert "set --header" in caplog.text
     assert arcs(read("4 3 / 1 2 / 4 3 / 4 1", header=True)) == {(1, 2), (4, 3), (4, 1)}
+
+
+def test_a_label_with_a_comma_is_no_count(read):
+    assert arcs(read("5;1,200 / 9;2 / 4;2")) == {("5", "1,200"), ("9", "2"), ("4", "2")}
