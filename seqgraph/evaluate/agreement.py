@@ -115,7 +115,7 @@ def agreement(name: str, first: sparse.csr_array, second: sparse.csr_array) -> f
         score = 1 - (_unexplained(first, second) + _unexplained(second, first)) / 2
         return float(np.clip(score, 0, 1))
     if overlaps(first) or overlaps(second):
-        raise ParameterError(f"{name} needs one community per node; use lfk_nmi if they overlap")
+        raise ParameterError(f"{name} needs one community per node; lfk_nmi takes overlapping ones")
     return _of_partitions(name, first.indices, second.indices)
 
 
