@@ -22,7 +22,7 @@ from seqgraph.runtime.jit import kernel
 RELEASE_RANGE = 0.2
 """Merges that the detector refused come in one by one, as the resolution falls by this share."""
 
-_BISECTIONS, _FIRST_STEP = 22, 2.0**32
+_BISECTIONS, _FIRST_STEP = 18, 2.0**32
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,11 +56,16 @@ class Tree:
         _add_up(self.children, sums)
         return sums
 
+    def cluster_minima(self, of_leaves: Int32s) -> Int32s:
+        """For each cluster, the least value among its leaves."""
+        minima = np.concatenate([of_leaves, np.empty(len(self.children), np.int32)])
+        _pass_up_least(self.children, minima)
+        return minima
+
     def owners(self, of_leaves: Int32s) -> Int32s:
         """For each cluster, the community that has all its leaves, or -1."""
-        owners = np.concatenate([of_leaves, np.empty(len(self.children), np.int32)])
-        _inherit(self.children, owners)
-        return owners
+        least = self.cluster_minima(of_leaves)
+        return np.where(least == -self.cluster_minima(-of_leaves), least, -1)
 
     def roots(self) -> Int64s:
         """The clusters that are whole components."""
@@ -228,11 +233,10 @@ def weights_of_cut(
 
 
 @kernel
-def _inherit(children: Int32s, owners: Int32s) -> None:
-    first = len(owners) - len(children)
+def _pass_up_least(children: Int32s, minima: Int32s) -> None:
+    first = len(minima) - len(children)
     for merge in range(len(children)):
-        left, right = owners[children[merge, 0]], owners[children[merge, 1]]
-        owners[first + merge] = left if left == right else -1
+        minima[first + merge] = min(minima[children[merge, 0]], minima[children[merge, 1]])
 
 
 @kernel

@@ -9,10 +9,11 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seqgraph.arrays import Bools, Float64s, Int32s, Int64s, UInt32s, sums_by
 from seqgraph.community.louvain import louvain
-from seqgraph.community.moves import shuffled
+from seqgraph.community.moves import Objective, shuffled
 from seqgraph.community.network import LocalNetwork, Network
 from seqgraph.community.partitions import contract, first_members, renumbered
 from seqgraph.community.tree import Tree
@@ -25,9 +26,11 @@ USUAL_RESOLUTION = 16.0
 """Every tree reaches this resolution, and the levels up to it are refined together."""
 
 LEAF_SIZE = 16
-"""It goes on until a leaf has this many nodes on average, and twice that for the median node."""
+"""It goes on until a leaf has this many nodes on average, and 4 times that for the median node."""
 
 _MAX_DOUBLINGS = 3
+"""Groups are split at every third level or sooner. The levels between are merged from those."""
+
 _VISITS_PER_NODE = 3
 
 
@@ -87,36 +90,52 @@ def build_tree(
 def _split_groups(
     graph: CSR, groups: Int32s, strengths: Float64s, *, resolution: float, total: float, seed: int
 ) -> _Splits:
-    """Level i has 2^i times the resolution. Nodes are split at a few levels, ever further apart."""
-    random, levels, rest = np.random.default_rng(seed), [renumbered(groups)], graph
-    n_usual = max(int(np.ceil(np.log2(USUAL_RESOLUTION / resolution))), 1)
+    """The trees below the groups of one part. Level i has 2^i times the resolution."""
+    random, n_usual = np.random.default_rng(seed), _doublings(resolution, USUAL_RESOLUTION)
 
     def penalty(level: int) -> float:
         return resolution * 2.0**level / total
 
-    while (depth := len(levels) - 1) < n_usual or not _is_fine(levels[-1]):
+    blocks = _blocks(graph, strengths, penalty(n_usual + _MAX_DOUBLINGS), random)
+    rest, volumes = contract(graph, blocks, loops=False), sums_by(blocks, strengths)
+    levels, sizes = [renumbered(groups.take(first_members(blocks)))], np.bincount(blocks)
+    while (depth := len(levels) - 1) < n_usual or not _is_fine(sums_by(levels[-1], sizes)):
         step = min(max(depth, 1), _MAX_DOUBLINGS, n_usual - depth if depth < n_usual else depth)
         penalties = [penalty(depth + 1 + each) for each in range(step)]
-        levels += _finer_levels(LocalNetwork(rest), strengths, penalties, random)
-        if len(levels) - 1 == n_usual:
-            penalties = [penalty(level) for level in range(1, len(levels))]
-            levels[1:] = refined_together(graph, strengths, levels[1:], penalties, random)
-        rest = inner_edges(graph if len(levels) - 1 == n_usual else rest, levels[-1])
-    while len(levels) - 2 >= n_usual and _is_fine(levels[-2]):
+        levels += _finer_levels(LocalNetwork(rest), volumes, penalties, random)
+        rest = inner_edges(rest, levels[-1])
+    while len(levels) - 2 >= n_usual and _is_fine(sums_by(levels[-2], sizes)):
         levels.pop()
 
-    leaves = LocalNetwork(graph).connected_groups(levels[-1])
-    contracted, firsts = contract(graph, leaves), first_members(leaves)
+    refined = sorted({*range(1, n_usual + 1), len(levels) - 1})
+    nested = [levels[each].take(blocks) for each in refined]
+    finest = refined_together(graph, strengths, nested, list(map(penalty, refined)), random)
+    leaves = LocalNetwork(graph).connected_groups(finest)
+    contracted = contract(graph, leaves)
+    in_leaves = first_members(levels[-1]).take(finest.take(first_members(leaves)))
     builder = _ForestBuilder(contracted, sums_by(leaves, strengths))
     for level in levels[-2::-1]:
-        builder.merge(builder.of_roots(level.take(firsts)), whole=level is levels[0])
+        builder.merge(builder.of_roots(level.take(in_leaves)), whole=level is levels[0])
     return _Splits(leaves, contracted.matrix().diagonal().astype(np.float64), builder.forest())
 
 
-def _is_fine(groups: Int32s) -> bool:
-    sizes = np.bincount(groups)
-    mostly_small = 2 * sizes[sizes <= 2 * LEAF_SIZE].sum() >= len(groups)
-    return bool(mostly_small and np.count_nonzero(sizes) * LEAF_SIZE >= len(groups))
+def _doublings(start: float, goal: float) -> int:
+    return max(int(np.ceil(np.log2(goal / start))), 1)
+
+
+def _blocks(graph: CSR, strengths: Float64s, penalty: float, random: np.random.Generator) -> Int32s:
+    """Sets of nodes no larger than leaves. The levels are found on their far smaller graph."""
+    while True:
+        (blocks,) = LocalNetwork(graph).move(Objective(strengths, penalty), [random])
+        if _is_fine(np.bincount(blocks)):
+            return blocks
+        penalty *= 2**_MAX_DOUBLINGS
+
+
+def _is_fine(sizes: NDArray[Any]) -> bool:
+    """Whether groups of these sizes are small enough for leaves."""
+    mostly_small = 2 * sizes[sizes <= 4 * LEAF_SIZE].sum() >= sizes.sum()
+    return bool(mostly_small and len(sizes) * LEAF_SIZE >= sizes.sum())
 
 
 def _finer_levels(
@@ -138,8 +157,8 @@ def refined_together(
     levels: list[Int32s],
     penalties: list[float],
     random: np.random.Generator,
-) -> list[Int32s]:
-    """Move nodes between the finest groups of nested `levels`, for the sum of their modularities.
+) -> Int32s:
+    """Each node's finest group, after moves that raise the summed modularity of nested `levels`.
 
     A split that is best at one resolution cuts through communities of the next. Here a node gives
     up a little at the coarser level where that gains more at the finer ones.
@@ -157,7 +176,7 @@ def refined_together(
     )
     queue = shuffled(len(finest), random)
     _move_together(graph, strengths, finest, state, queue, np.ones(len(finest), np.bool_))
-    return [renumbered(each.take(finest)) for each in ancestors.T]
+    return finest
 
 
 class _Levels(NamedTuple):
@@ -187,6 +206,9 @@ def _move_together(
             group = met[n_met] = finest[neighbor_at(graph, entry)]
             n_met += links[ancestors[group, last]] == 0
             links[ancestors[group, last]] += weight_at(graph, entry)
+        if n_met == 1 and met[0] == home:
+            links[ancestors[home, last]] = 0.0
+            continue
         for index in range(n_met):
             for level in range(last):
                 links[ancestors[met[index], level]] += links[ancestors[met[index], last]]

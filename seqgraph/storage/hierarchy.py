@@ -17,6 +17,7 @@ from seqgraph.community.summary import Summary
 from seqgraph.community.tree import Tree
 from seqgraph.errors import DamagedFileError
 from seqgraph.graph.subgraphs import in_order_of
+from seqgraph.runtime.jit import kernel
 from seqgraph.storage.codecs.columns import (
     ColumnReader,
     classed,
@@ -91,19 +92,25 @@ def decode_tree(
     return _with_groups(tree, summary)
 
 
-def _postfix(tree: Tree, firsts: Int32s) -> Int64s:
+def _postfix(tree: Tree, firsts: Int32s) -> Int32s:
     """All clusters, children before parents, and of two the one with the lower of `firsts`."""
-    n_leaves, first, children = tree.n_leaves, firsts.tolist(), tree.children.tolist()
-    for pair in children:
-        if first[pair[0]] > first[pair[1]]:
-            pair.reverse()
-        first.append(first[pair[0]])
-    stack, backwards = sorted(tree.roots().tolist(), key=first.__getitem__), []
-    while stack:
-        backwards.append(cluster := stack.pop())
-        if cluster >= n_leaves:
-            stack += children[cluster - n_leaves]
-    return np.array(backwards[::-1], np.int64)
+    counts = (2 * tree.cluster_sums(np.ones(tree.n_leaves)) - 1).astype(np.int32)
+    firsts = tree.cluster_minima(firsts)
+    roots = tree.roots()[np.argsort(firsts[tree.roots()])]
+    places = np.empty(len(counts), np.int32)
+    places[roots] = np.cumsum(counts[roots]) - 1
+    left, right = firsts[tree.children].T
+    _place(np.where((left > right)[:, None], tree.children[:, ::-1], tree.children), counts, places)
+    return in_order_of(places)
+
+
+@kernel
+def _place(children: Int32s, counts: Int32s, places: Int32s) -> None:
+    """The second child ends just before its parent, and the first `counts` of it earlier."""
+    first = len(places) - len(children)
+    for merge in range(len(children) - 1, -1, -1):
+        places[children[merge, 1]] = places[first + merge] - 1
+        places[children[merge, 0]] = places[first + merge] - 1 - counts[children[merge, 1]]
 
 
 def _whole_weights(shares: list[Float64s], unit: float) -> list[Float64s] | None:

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from seqgraph.community.detection import detect_groups, tree_of
+from seqgraph.community.partitions import first_members
 from seqgraph.community.summary import summarize
 from seqgraph.community.tree_building import agglomerate, refined_together
 from seqgraph.formats import as_graph
@@ -25,7 +26,8 @@ def members_of(first, children):
 def refined(graph, levels, resolutions, seed=0):
     rows, random = oracles.rows(graph), np.random.default_rng(seed)
     penalties = [each / rows.strengths().sum() for each in resolutions]
-    return refined_together(rows, rows.strengths(), levels, penalties, random)
+    finest = refined_together(rows, rows.strengths(), levels, penalties, random)
+    return [level[first_members(levels[-1])[finest]] for level in levels]
 
 
 @given(oracles.graphs().filter(nx.number_of_edges), seeds)
