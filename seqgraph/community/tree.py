@@ -134,7 +134,10 @@ class Tree:
         """The groups' resolution times the powers of two, from the components to the leaves."""
         exponents = np.log2(np.append(self.resolutions, self.resolution)) - np.log2(self.resolution)
         last = np.floor(exponents.max()) + self.in_group.any()
-        return np.ldexp(self.resolution, np.arange(np.floor(exponents.min()), last + 1).astype(int))
+        steps = np.arange(np.floor(exponents.min()), last + 1).astype(int)
+        with np.errstate(over="ignore"):
+            resolutions = np.ldexp(self.resolution, steps)
+        return resolutions[(resolutions > 0) & (resolutions < np.inf)]
 
     def modularity(self, resolution: float) -> float:
         """That of the cut at `resolution`, on the graph that the tree was built on."""

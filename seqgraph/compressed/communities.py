@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy import sparse
 
 from seqgraph.arrays import Float64s, Int32s, sums_by
 from seqgraph.community.detection import canonical, detect_groups, tree_of
@@ -131,14 +130,16 @@ def _tree_of_sample(
     graph: Graph, summary: Summary, resolution: float, seed: int, threads: int
 ) -> Tree:
     """The tree of a sample of edges, scaled so that each group weighs what the `summary` says."""
-    groups, unit = summary.groups, float(summary.weights.data.max(initial=0)) or 1.0
-    shares: sparse.csr_array = abs(summary.weights) / unit
+    groups, shares = summary.groups, abs(summary.weights)
+    unit = float(shares.data.max(initial=0)) or 1.0
+    shares.data /= unit
+    shares.eliminate_zeros()
     rows = inner_edges(relative_weights(graph)[0], groups)
     sampled = np.maximum(rows.strengths(), WEAKEST)
     of_groups = sums_by(groups, sampled)
     factors = (shares.diagonal() / of_groups).take(groups.take(rows.sources()))
     rows = rows._replace(weights=as_shares(factors * (rows.weights if rows.weighted else 1), 1.0))
     strengths = sampled * (shares.sum(axis=1) / of_groups).take(groups)
-    between = graph_of_groups(summary.weights, unit)
-    network = LocalNetwork(rows, threads)
+    strengths = np.maximum(strengths, rows.strengths())  # the summary may round a weight to 0
+    network, between = LocalNetwork(rows, threads), graph_of_groups(shares, 1.0)
     return build_tree(network, strengths, groups, between, resolution, seed, unit)

@@ -4,6 +4,7 @@ from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from seqgraph.arrays import Float64s, Int32s
 from seqgraph.community.tree import Tree
@@ -61,11 +62,11 @@ class Hierarchy:
         tree, n_leaves = self._tree, self._tree.n_leaves
         order, sizes = tree.merge_order(), tree.cluster_sums(np.ones(n_leaves))
         numbers = np.append(np.arange(n_leaves), n_leaves + np.argsort(order))
-        heights = 1 / tree.resolutions[order]
+        heights = _height(tree.resolutions[order])
         rows = [np.column_stack([numbers[tree.children[order]], heights, sizes[n_leaves + order]])]
 
         clusters, sizes = numbers[tree.roots()], sizes[tree.roots()]
-        top, count = 2 * heights.max(initial=1 / tree.resolution), len(numbers)
+        top, count = 2 * heights.max(initial=_height(tree.resolution)), len(numbers)
         while (n_pairs := len(clusters) // 2) > 0:  # in pairs, so that the tree stays shallow
             pairs, joined = clusters[: 2 * n_pairs].reshape(-1, 2), sizes[: 2 * n_pairs]
             joined = joined[::2] + joined[1::2]
@@ -112,3 +113,8 @@ class Hierarchy:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._tree = Tree(**state)
+
+
+def _height(resolution: ArrayLike) -> Float64s:
+    """1 over a resolution, which stays finite however low that is."""
+    return 1 / np.maximum(resolution, np.finfo(np.float64).smallest_normal)
