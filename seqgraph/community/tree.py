@@ -226,8 +226,10 @@ def weights_of_cut(
         for which in (known & tree.in_group, known & ~tree.in_group)
     )
     own = sparse.diags_array(sums_by(of_leaves, tree.inner, count), shape=(count, count))
+    shares = summary.weights.copy()
     with np.errstate(over="ignore"):
-        listed = between_groups(summary, communities) / tree.unit
+        shares.data = np.clip(shares.data / tree.unit, 0, tree.volumes.sum())
+        listed = between_groups(summary._replace(weights=shares), communities)
         weights = (own + inside + inside.T + listed.maximum(above + above.T)).tocsr()
         outer, total = weights.sum() - weights.trace(), tree.volumes.sum() - weights.trace()
         weights.data = np.nan_to_num(weights.data * tree.unit)
