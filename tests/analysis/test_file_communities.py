@@ -1,19 +1,18 @@
+import igraph
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.cluster.hierarchy import fcluster
 
 import seqgraph as sg
 from seqgraph.analysis.clustering import find_communities
-from seqgraph.analysis.detectors import detect
 from tests import oracles
+from tests.compressed import samples
+from tests.compressed.samples import listed
 
 GRAPH = nx.gnm_random_graph(100, 600, seed=1)
 FIELD = nx.random_geometric_graph(800, 0.09, seed=0)
 LOSSLESS = {"lossless": True, "k": 4}
-
-
-def listed(source, **options):
-    return list(sg.cluster(source, **options).values())
 
 
 def test_a_lossy_file_gives_the_groups_of_the_whole_graph(tmp_path):
@@ -22,19 +21,64 @@ def test_a_lossy_file_gives_the_groups_of_the_whole_graph(tmp_path):
     assert listed(tmp_path / "lossy") == stored == listed(FIELD, resolution=2, seed=3)
 
 
+def by_cnm(matrix):
+    """igraph's own answer, without any of our code."""
+    graph = igraph.Graph.Weighted_Adjacency(matrix.toarray().tolist(), mode="undirected")
+    return graph.community_fastgreedy("weight").as_clustering().membership
+
+
 @pytest.mark.parametrize("pairs", [None, "groups", "stored", "edges", "window"])
-def test_other_detectors_run_on_the_pairs_named_at_the_files_resolution(pairs):
-    compressed = sg.compress(GRAPH, resolution=2)
-    start = compressed.groups() if pairs in (None, "groups") else None
-    expected = detect(compressed.proximity(pairs or "groups"), "leiden", 0, 2, start=start)
-    assert listed(compressed, algorithm="leiden", pairs=pairs) == expected.tolist()
+def test_other_detectors_run_on_the_pairs_named(pairs):
+    compressed = sg.compress(GRAPH, k=4, resolution=2)
+    found = listed(compressed, algorithm="cnm", pairs=pairs)
+    for other in ("groups", "stored", "edges", "window"):
+        is_same = oracles.same_partition(found, by_cnm(compressed.proximity(other)))
+        assert is_same == (other == (pairs or "groups"))
+
+
+@pytest.mark.parametrize("pairs", ["groups", "stored"])
+def test_other_detectors_run_at_the_files_resolution(pairs):
+    coarse, fine = (
+        len(set(listed(sg.compress(FIELD, resolution=each), algorithm="leiden", pairs=pairs)))
+        for each in (0.5, 8)
+    )
+    assert 2.5 * coarse < fine
+
+
+@pytest.mark.parametrize("algorithm", ["louvain", "leiden", "cnm"])
+def test_other_detectors_get_the_graph_of_the_cut_that_is_asked_for(algorithm):
+    graph, coarse, fine = samples.nested_blocks()
+    compressed = sg.compress(graph, k=4)
+    for truth, resolution in [(coarse, 0.5), (fine, 6)]:
+        found = listed(compressed, algorithm=algorithm, resolution=resolution)
+        assert sg.evaluate.ami(truth, found) > 0.9
+
+
+def test_the_graph_of_a_cut_favours_the_edges_inside_its_communities():
+    compressed = sg.compress(FIELD)
+    cut, weights = compressed.groups(resolution=8), compressed.proximity("groups", resolution=8)
+    sources, targets = compressed.to_scipy().nonzero()
+    inside, weights = cut[sources] == cut[targets], weights[sources, targets]
+    assert weights[inside].min() > weights[~inside].max()
+    with pytest.raises(sg.ParameterError, match="has a resolution"):
+        compressed.proximity("stored", resolution=8)
+
+
+@pytest.mark.parametrize("budget", [{"edges": 0}, {"keep": 1.0}])
+def test_a_file_with_a_hierarchy_answers_by_a_cut_of_it(budget):
+    compressed = sg.compress(FIELD, **budget)
+    tree = compressed.hierarchy()
+    for resolution in (0.3, 3):
+        expected = fcluster(tree.linkage, 1 / resolution, "distance")[tree.leaves]
+        assert oracles.same_partition(listed(compressed, resolution=resolution), expected)
 
 
 def test_the_papers_pipeline_runs_on_its_proximity_graphs():
     runs = [sg.compress(GRAPH, method="paper", seed=seed) for seed in range(2)]
     one, other = (run.proximity() for run in runs)
-    assert listed(runs[0], algorithm="cnm") == listed(one, algorithm="cnm")
-    assert listed(runs, algorithm="cnm") == listed(one + other, algorithm="cnm")
+    assert oracles.same_partition(listed(runs[0], algorithm="cnm"), by_cnm(one))
+    assert oracles.same_partition(listed(runs, algorithm="cnm"), by_cnm(one + other))
+    assert not oracles.same_partition(by_cnm(one), by_cnm(one + other))
     assert listed(runs[0]) == runs[0].groups().tolist() == listed(runs[0].to_scipy())
 
 

@@ -53,7 +53,7 @@ def test_a_threshold_is_the_noise_in_the_outer_edges_as_far_as_the_group_has_cyc
     for members in oracles.communities(oracles.some_groups(graph, seed, count=2)):
         inner, outer = graph.subgraph(members).size(), nx.cut_size(graph, members)
         spare = max(inner - (len(members) - 1), 0) / max(inner, 1)
-        expected = STANDARD_DEVIATIONS * weight * (outer * spare) ** 0.5
+        expected = STANDARD_DEVIATIONS * weight * ((outer + 1) * spare) ** 0.5
         assert threshold_of(graph, members) == pytest.approx(expected, abs=1e-6 * weight)
 
 

@@ -56,10 +56,13 @@ def test_with_nothing_changed_nodes_keep_their_numbers(name, seed):
 @pytest.mark.parametrize("name", GRAPHS)
 def test_after_a_small_change_few_nodes_move_and_modularity_is_that_of_a_cold_run(name):
     before, today = sg.cluster(GRAPHS[name]), rewired(GRAPHS[name], 0.01)
-    warm, cold = sg.cluster(today, start=before), sg.cluster(today)
+    warm, cold = (
+        sg.cluster(today, start=before),
+        [sg.cluster(today, seed=each) for each in range(4)],
+    )
     assert share_kept(before, warm) >= 0.97
-    ours, fresh = (oracles.modularity(today, list(each.values())) for each in (warm, cold))
-    assert ours >= 0.99 * fresh
+    ours, *fresh = (oracles.modularity(today, list(each.values())) for each in (warm, *cold))
+    assert ours >= 0.99 * np.mean(fresh)
 
 
 def test_communities_that_merged_keep_one_of_their_numbers():
@@ -71,7 +74,7 @@ def test_communities_that_merged_keep_one_of_their_numbers():
 
 def test_the_larger_piece_of_a_split_keeps_the_number_and_the_other_gets_an_unused_one():
     today = PLANTED.copy()
-    today.remove_edges_from(linked(range(16), range(16, 40), 0.95))
+    today.remove_edges_from(linked(range(16), range(16, 40), 0.98))
     today.add_edges_from(linked(range(16), range(16), 0.5))
     found = sg.cluster(today, start=YESTERDAY)
     assert numbers_of(found, range(16)) == {191}

@@ -244,6 +244,12 @@ def test_a_file_of_an_extreme_resolution_has_the_usual_scales_too(resolution):
     assert oracles.same_partition(compressed.groups(resolution=1), np.arange(30) // 5)
 
 
+@pytest.mark.filterwarnings("error")
+def test_the_lowest_resolution_of_all_has_finite_heights():
+    tree = saved(nx.disjoint_union(RING, RING), resolution=5e-324).hierarchy()
+    assert np.isfinite(tree.linkage).all() and tree.levels().resolution.min() > 0
+
+
 def test_labels_that_cannot_be_sorted_get_their_own_communities():
     names = {node: [node, str(node), (node,)][node % 3] for node in RING}
     compressed = saved(nx.relabel_nodes(RING, names))

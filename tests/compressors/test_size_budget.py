@@ -1,17 +1,20 @@
 import re
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import seqgraph as sg
 from tests import oracles
+from tests.compressed import samples
+from tests.compressed.samples import saved
 
 GRAPH, _ = oracles.planted(groups=20, size=30, between=0.01)
 
 
-def smallest_size(**options):
+def smallest_size(graph=GRAPH, **options):
     with pytest.raises(sg.ParameterError, match="too small") as refusal:
-        sg.compress(GRAPH, size=10, **options)
+        sg.compress(graph, size=10, **options)
     return int(re.search(r"smallest possible size is (\d+)", str(refusal.value))[1])
 
 
@@ -49,3 +52,51 @@ def test_the_size_of_the_lossless_file_keeps_every_edge(graph):
     compressed = sg.compress(graph, size=size)
     assert compressed.n_edges == len(graph.edges) and compressed.info()["file_bytes"] <= size
     assert sg.cluster(compressed) == sg.cluster(graph)
+
+
+def test_as_the_size_falls_the_strengths_and_the_finest_levels_go_first_with_a_notice(caplog):
+    whole, seen = sg.compress(GRAPH), set()
+    smallest, usual = smallest_size(), whole.info()["file_bytes"]
+    for quota in np.geomspace(usual + 200, smallest, 10).round().astype(int):
+        caplog.clear()
+        compressed = saved(GRAPH, size=quota)
+        info, told = compressed.info(), re.findall("left out (.*) to fit", caplog.text)
+        assert info["file_bytes"] <= quota
+        kept = [info[f"{part}_bytes"] > 0 for part in ("strength", "hierarchy", "group")]
+        assert kept == sorted(kept) and len(told) == (not all(kept))
+        assert ("groups" in "".join(told)) == (not info["group_bytes"])
+        seen.add(sum(kept))
+        if info["group_bytes"]:
+            assert compressed.groups().tolist() == whole.groups().tolist()
+        if info["hierarchy_bytes"]:
+            assert oracles.is_nested(whole.hierarchy().leaves, compressed.hierarchy().leaves)
+            samples.assert_levels_are_true(compressed, GRAPH)
+        samples.assert_cuts_nest(compressed)
+        assert len(set(compressed.groups(n_communities=5))) == 5
+    assert seen >= {0, 2, 3}
+
+
+def test_a_file_without_its_finest_levels_says_where_it_ends(caplog):
+    for quota in range(smallest_size() + 300, 4000, 200):
+        compressed = sg.compress(GRAPH, size=quota)
+        if finest := compressed.info().get("finest_resolution"):
+            break
+    assert f"the levels of the hierarchy past resolution {finest}" in caplog.text
+    caplog.clear()
+    compressed.groups(resolution=0.9 * finest)
+    assert not caplog.text
+    compressed.groups(resolution=1.1 * finest)
+    assert f"the hierarchy ends at resolution {finest:.3g}" in caplog.text
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [nx.karate_club_graph(), nx.star_graph(60), nx.complete_graph(30), nx.empty_graph(3)],
+    ids=["weighted", "star", "clique", "no edges"],
+)
+def test_every_size_from_the_smallest_up_works(graph):
+    smallest = smallest_size(graph)
+    for quota in range(smallest, smallest + 480, 24):
+        compressed = sg.compress(graph, size=quota)
+        assert compressed.info()["file_bytes"] <= quota
+        assert len(set(compressed.groups(n_communities=1))) == 1
