@@ -66,7 +66,7 @@ class Hierarchy:
         rows = [np.column_stack([numbers[tree.children[order]], heights, sizes[n_leaves + order]])]
 
         clusters, sizes = numbers[tree.roots()], sizes[tree.roots()]
-        top, count = 2 * heights.max(initial=_height(tree.resolution)), len(numbers)
+        top, count = 2 * heights.max(initial=_height(tree.resolution).item()), len(numbers)
         while (n_pairs := len(clusters) // 2) > 0:  # in pairs, so that the tree stays shallow
             pairs, joined = clusters[: 2 * n_pairs].reshape(-1, 2), sizes[: 2 * n_pairs]
             joined = joined[::2] + joined[1::2]
