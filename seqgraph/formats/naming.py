@@ -34,12 +34,13 @@ _HASHED_SLAB = 1 << 22
 _FORMULA_START = re.compile(r"'*+(?:[\t\r]| *+[=+\-@])")
 
 
-def parse_labels(names: Collection[str], *, as_text: bool = False) -> Labels:
-    """The label that each name stands for.
+def parse_labels(names: Collection[str], *, as_text: bool = False, escaped: bool = False) -> Labels:
+    """The label that each name stands for; those of a CSV file may be `escaped`.
 
     >>> parse_labels(["7", "-1"]).tolist(), parse_labels(["7", "007"]).tolist()
     ([7, -1], ['7', '007'])
     """
+    names = _unescaped(names) if escaped else names
     if as_text or not all(map(is_integer, names)):
         return np.fromiter(names, dtype=object, count=len(names))
     integers = list(map(int, names))
@@ -167,7 +168,7 @@ def escape_formulas(names: list[str]) -> list[str]:
     return [f"'{name}" if _is_risky(name) else name for name in names]
 
 
-def unescape_formulas(names: list[str]) -> list[str]:
+def _unescaped(names: Collection[str]) -> Collection[str]:
     """Undo the escape in the names of a CSV file, unless a bare formula shows that it has none."""
     risky = set(filter(_is_risky, names))
     if not risky or not all(name.startswith("'") for name in risky):

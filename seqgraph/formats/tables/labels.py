@@ -6,18 +6,12 @@ from typing import Any
 
 from seqgraph.arrays import Labels
 from seqgraph.errors import FormatError
-from seqgraph.formats.naming import (
-    Numbering,
-    is_number,
-    parse_labels,
-    report_surprises,
-    unescape_formulas,
-)
-from seqgraph.formats.source import Options, Origin, Source, excerpt
+from seqgraph.formats.naming import Numbering, is_number, parse_labels, report_surprises
+from seqgraph.formats.source import Block, Options, Origin, Source, excerpt
 from seqgraph.formats.tables import headers
 from seqgraph.formats.tables.columnar import ParquetTable
 from seqgraph.formats.tables.heading import names_in_comment
-from seqgraph.formats.tables.rows import MAX_TITLE_ROWS, Row, Table, all_rows, is_csv, open_table
+from seqgraph.formats.tables.rows import MAX_TITLE_ROWS, Row, Table, find_hashtag, open_table
 from seqgraph.formats.tables.values import Values
 from seqgraph.formats.weights import is_not_available
 from seqgraph.runtime.notices import counted
@@ -31,7 +25,8 @@ def read(
 ) -> Iterator[tuple[object, object]]:
     """Every (node, community). The names of the graph's `nodes` help to tell the layout."""
     table = open_table(source, options.separator)
-    sep, rows = table.sep, list(all_rows(source, table))
+    blocks = list(table.blocks)
+    sep, rows = table.sep, list(table._replace(blocks=iter(blocks)).rows(source))
     if layout != "communities" and _find_header(rows, Options()) is None:
         rows = _commented_header(table, options) + rows
     header = None if layout == "communities" and not options.header else _find_header(rows, options)
@@ -49,10 +44,14 @@ def read(
             "columns (--truth-columns) to those of the node and its community, such as 1,2",
             body[0].line,
         )
+    above = [Block(*comment) for comment in table.comments[-1:] if not top or top.text]
+    hashtags = (find_hashtag(block, sep, len(body[0].cells)) for block in above + blocks)
+    if found := next(filter(None, hashtags), None):
+        source.notice(f"{found[0]}; {found[1]}", found[2])
     layout = layout or ("pairs" if top or options.columns else _layout(source, sep, body, nodes))
     pairs = _pair_lines(source, body, top, options) if layout == "pairs" else _community_lines(body)
     members, communities = zip(*pairs, strict=True)
-    return zip(_parse(source, sep, members), _parse(source, sep, communities), strict=True)
+    return zip(_parse(source, table, members), _parse(source, table, communities), strict=True)
 
 
 def read_parquet(source: Source, options: Options) -> Iterator[tuple[Any, Any]]:
@@ -104,7 +103,7 @@ def is_read_as_pairs(source: Source) -> bool:
     """Whether every line of a TSV file would be read as a node and its community."""
     try:
         table = open_table(source, None)
-        sep, rows = table.sep, list(all_rows(source, table))
+        sep, rows = table.sep, list(table.rows(source))
         is_bare = sep == "\t" and _find_header(rows, Options()) is None
         return is_bare and _layout(source, sep, rows, None) == "pairs"
     except FormatError:
@@ -242,11 +241,10 @@ def _missing_values(cells: set[str]) -> set[str]:
     return missing
 
 
-def _parse(source: Source, sep: str, names: tuple[str, ...]) -> list[object]:
+def _parse(source: Source, table: Table, names: tuple[str, ...]) -> list[object]:
     numbering = Numbering()
     numbers = numbering.of(names)
-    distinct = list(numbering)
-    labels = parse_labels(unescape_formulas(distinct) if is_csv(source, sep) else distinct)
+    labels = parse_labels(numbering, escaped=table.is_csv(source))
     report_surprises(source, labels)
     return labels[numbers].tolist()
 

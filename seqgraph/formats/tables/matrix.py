@@ -14,7 +14,7 @@ from seqgraph.formats.memory import from_memory
 from seqgraph.formats.naming import is_number, parse_labels
 from seqgraph.formats.source import Options, Origin, Source, excerpt
 from seqgraph.formats.tables import headers
-from seqgraph.formats.tables.rows import SAMPLE_ROWS, Row, Table, all_rows
+from seqgraph.formats.tables.rows import SAMPLE_ROWS, Row, Table
 from seqgraph.formats.weights import is_not_available, parse_number, parse_plain_numbers
 from seqgraph.graph import Graph, label_array
 
@@ -133,7 +133,7 @@ def _read_entries(
 ) -> tuple[list[str], sparse.csr_array]:
     """The labels of the rows, if they have any, and the entries."""
     names, indices, values, indptr = [], [], [], [0]
-    for row in islice(all_rows(source, table), bool(shape.columns), None):
+    for row in islice(table.rows(source), bool(shape.columns), None):
         entries = _entries(source, row, shape, table.sep)
         names += row.cells[: shape.has_row_labels]
         indices.append(np.flatnonzero(entries))

@@ -9,13 +9,13 @@ import numpy as np
 from seqgraph.arrays import Labels
 from seqgraph.errors import FormatError
 from seqgraph.formats.listing import Listing
-from seqgraph.formats.naming import is_number, parse_labels, unescape_formulas
+from seqgraph.formats.naming import is_number, parse_labels
 from seqgraph.formats.source import Options, Origin, Source, excerpt
 from seqgraph.formats.tables import headers
 from seqgraph.formats.tables.guessing import IF_EDGE, Guess, Outside, Roles, choose_roles
 from seqgraph.formats.tables.heading import Heading, are_edge_names, find_heading, names_in_comment
 from seqgraph.formats.tables.preamble import CountLine, Preamble, read_preamble
-from seqgraph.formats.tables.rows import Row, Table, is_csv
+from seqgraph.formats.tables.rows import Row, Table
 from seqgraph.formats.weights import NumberParser
 from seqgraph.runtime.notices import counted
 
@@ -56,8 +56,7 @@ class Plan:
         """The labels for which the table's distinct names stand."""
         if self.sep and (name := next((name for name in names if name != name.strip(" ")), None)):
             origin.notice(f"spaces inside quotes are part of a label, as in {excerpt(name)}")
-        names = unescape_formulas(names) if self.is_escaped else names
-        return parse_labels(names, as_text=self.as_text)
+        return parse_labels(names, as_text=self.as_text, escaped=self.is_escaped)
 
 
 def plan_text(
@@ -98,7 +97,7 @@ def plan_text(
     guesses = _heading_guesses(heading, table, roles, options)
     roles = replace(roles, guesses=guesses + [guess._replace(line=top) for guess in roles.guesses])
     first_line = header.next_line if header else first_line or body[0].line
-    for_text = table.sep, is_csv(source, table.sep), heading, first_line, width, data_key, rows
+    for_text = table.sep, table.is_csv(source), heading, first_line, width, data_key, rows
     return Plan(options, roles, preamble, NumberParser(table.sep), list(folders), *for_text)
 
 

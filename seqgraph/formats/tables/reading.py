@@ -16,7 +16,7 @@ from urllib.parse import unquote
 from seqgraph.errors import FormatError, MissingFileError, ParameterError
 from seqgraph.formats.detection import find_format
 from seqgraph.formats.listing import Listing
-from seqgraph.formats.naming import Numbering, parse_labels, report_surprises, unescape_formulas
+from seqgraph.formats.naming import Numbering, parse_labels, report_surprises
 from seqgraph.formats.source import Options, Origin, Source, open_source
 from seqgraph.formats.tables import headers
 from seqgraph.formats.tables.batches import Batch, as_text, collect, joined
@@ -24,7 +24,7 @@ from seqgraph.formats.tables.columnar import ParquetTable
 from seqgraph.formats.tables.heading import find_heading
 from seqgraph.formats.tables.matrix import find_matrix, read_adjacency, read_matrix_rows
 from seqgraph.formats.tables.plan import Plan, plan_text
-from seqgraph.formats.tables.rows import Table, all_rows, open_table
+from seqgraph.formats.tables.rows import Table, open_table
 from seqgraph.formats.tables.scanning import Scanner
 from seqgraph.formats.tables.values import Values
 from seqgraph.formats.unpacking import format_suffix
@@ -39,7 +39,7 @@ def read_text(source: Source, options: Options, parser: NumberParser | None = No
     """Read a text table: an edge in each row, or else an adjacency matrix."""
     table = open_table(source, options.separator)
     if not table.sample:
-        list(all_rows(source, table))  # nothing but empty cells, or else an open quote to report
+        list(table.rows(source))  # nothing but empty cells, or else an open quote to report
         raise source.error("there are no edges in the file")
     if shape := find_matrix(table, options):
         return read_matrix_rows(source, table, shape, options)
@@ -130,7 +130,7 @@ def read_part(path: Path, plan: Plan) -> Batch:
     if plan.is_escaped and batch.sources.dtype == object:
         numbering = Numbering()
         numbers = [numbering.of(each) for each in (batch.sources, batch.targets, batch.nodes)]
-        names = parse_labels(unescape_formulas(list(numbering)), as_text=True)
+        names = parse_labels(numbering, as_text=True, escaped=True)
         sources, targets, nodes = (names[each] for each in numbers)
         batch = batch._replace(sources=sources, targets=targets, nodes=nodes)
     if plan.is_bipartite:

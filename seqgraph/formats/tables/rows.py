@@ -15,7 +15,7 @@ from typing import NamedTuple
 from seqgraph.errors import FormatError
 from seqgraph.formats.naming import is_number
 from seqgraph.formats.source import Block, Source, count_line_ends, excerpt
-from seqgraph.formats.tables.headers import directed_ends
+from seqgraph.formats.tables.headers import directed_ends, named_ends
 
 SPACES = " "
 """The separator that stands for any run of spaces and tabs."""
@@ -27,6 +27,8 @@ MAX_TITLE_ROWS = 10
 
 _MARKS = ("\t", ",", ";", "|")
 _SEPARATOR_HINT = re.compile(r'"?sep=(.)"?[\r\n]')  # Excel's convention
+_HASHTAG = re.compile(r"#\w[^\r\n]*")
+_HASHTAGS_CHECKED = 50
 _NETWORKX_DATA = re.compile(r" \{'.*\}(?=[\r\n])")
 
 
@@ -92,6 +94,18 @@ def split_rows(source: Source, block: Block, more: Iterator[Block], sep: str) ->
             lines.seek(lines.tell() + len(skipped))
             line += count_line_ends(skipped)
         line += spanned
+
+
+def find_hashtag(block: Block, sep: str, width: int) -> tuple[str, str, int] | None:
+    """What to say, the remedy and the line, if one of the first comments looks like a row."""
+    for match in islice(_HASHTAG.finditer(block.text), _HASHTAGS_CHECKED):
+        before = block.text[max(0, match.start() - 1) : match.start()]
+        cells = split_cells(match[0], sep) if before in "\r\n" else None
+        if cells and len(cells) == width and not named_ends(cells):
+            skipped = f"skipped {excerpt(match[0].strip())} and similar lines as comments"
+            line = block.line + count_line_ends(block.text[: match.start()])
+            return skipped, "quote a label that starts with #", line
+    return None
 
 
 def _has_only_comments(text: str) -> bool:
@@ -168,6 +182,15 @@ class Table(NamedTuple):
     sample: list[Row]
     blocks: Iterator[Block]
 
+    def rows(self, source: Source) -> Iterator[Row]:
+        """Every row, which uses up the blocks."""
+        for block in self.blocks:
+            yield from split_rows(source, block, self.blocks, self.sep)
+
+    def is_csv(self, source: Source) -> bool:
+        """Whether a spreadsheet would open the table, by its commas or by its name."""
+        return self.sep == "," or source.suffix == ".csv"
+
 
 def open_table(source: Source, sep: str | None) -> Table:
     """Read the opening comments and the first rows, and settle the separator."""
@@ -182,17 +205,6 @@ def open_table(source: Source, sep: str | None) -> Table:
             sep = sep or _find_separator(source, start)
             return Table(comments, sep, _sample(source, start, sep), chain([start], blocks))
     return Table(comments, sep or SPACES, [], blocks)
-
-
-def all_rows(source: Source, table: Table) -> Iterator[Row]:
-    """Every row of a table, which uses up its blocks."""
-    for block in table.blocks:
-        yield from split_rows(source, block, table.blocks, table.sep)
-
-
-def is_csv(source: Source, sep: str) -> bool:
-    """Whether a table is one that a spreadsheet would open, by its commas or by its name."""
-    return sep == "," or source.suffix == ".csv"
 
 
 def _below_comments(block: Block, comments: list[tuple[int, str]]) -> Block:

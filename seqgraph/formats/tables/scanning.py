@@ -6,26 +6,31 @@ about one (quotes, a short line) sends it through `rows`, which gives the same r
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import islice
 
 import numpy as np
 
 from seqgraph.arrays import Float64s, Labels
 from seqgraph.formats.naming import as_integers, is_number
-from seqgraph.formats.source import Block, Source, count_line_ends, excerpt
+from seqgraph.formats.source import Block, Source, excerpt
 from seqgraph.formats.tables import headers
 from seqgraph.formats.tables.batches import NO_LABELS, Batch
 from seqgraph.formats.tables.grid import Grid
 from seqgraph.formats.tables.guessing import IF_EDGE, Guess
 from seqgraph.formats.tables.plan import Plan, with_folders
 from seqgraph.formats.tables.preamble import CountLine
-from seqgraph.formats.tables.rows import SAMPLE_ROWS, Row, Table, filler, split_cells, split_rows
+from seqgraph.formats.tables.rows import (
+    SAMPLE_ROWS,
+    Row,
+    Table,
+    filler,
+    find_hashtag,
+    split_cells,
+    split_rows,
+)
 from seqgraph.formats.tables.values import is_note
 from seqgraph.formats.weights import is_not_available, parse_number, parse_plain_numbers
 from seqgraph.runtime.notices import counted
 
-_HASHTAG = re.compile(r"#\w[^\r\n]*")
-_HASHTAGS_CHECKED = 50
 _EXCEL_ERROR = re.compile(r"#N/A|#[A-Z/0]+[!?]")
 
 
@@ -95,15 +100,8 @@ class Scanner:
         return self._by_row(Block(row.line, row.text), iter(()))
 
     def _report_hashtags(self, block: Block) -> None:
-        """Say so if one of the first comments in a block looks like an edge from a hashtag."""
-        for match in islice(_HASHTAG.finditer(block.text), _HASHTAGS_CHECKED):
-            before = block.text[max(0, match.start() - 1) : match.start()]
-            cells = split_cells(match[0], self.plan.sep) if before in "\r\n" else None
-            if cells and len(cells) == self.plan.width and not headers.named_ends(cells):
-                skipped = f"skipped {excerpt(match[0].strip())} and similar lines as comments"
-                line = block.line + count_line_ends(block.text[: match.start()])
-                self._say_once(skipped, "quote a label that starts with #", line)
-                return
+        if found := find_hashtag(block, self.plan.sep, self.plan.width):
+            self._say_once(*found)
 
     def _by_grid(self, block: Block) -> Batch | None:
         plan, roles = self.plan, self.roles

@@ -124,3 +124,11 @@ def test_a_row_of_totals_is_skipped_unless_it_may_be_a_node(save, caplog, top):
     assert read_labels(path, nodes=["Shell", "BP", "Total"])["Total"] == [2]
     assert "as a node" not in caplog.text
     assert read_labels(path)["Total"] == [2] and "read 'Total' as a node" in caplog.text
+
+
+@pytest.mark.parametrize("text", ["#DIV/0!,0 / 2,0 / 3,1", "node,community / 2,0 / #tag,0 / 3,1"])
+def test_a_comment_that_looks_like_a_row_is_pointed_out(save, caplog, text):
+    assert read_labels(save("#node,community / 2,0 / 3,1")) == {2: [0], 3: [1]}
+    assert not caplog.text
+    assert read_labels(save(text)) == {2: [0], 3: [1]}
+    assert "as comments; quote a label that starts with #" in caplog.text
