@@ -1,7 +1,7 @@
 """Local moving on shards, in synchronous sub-rounds.
 
 After "Distributed Graph Clustering using Modularity and Map Equation", but with whole shards taking
-turns. In its turn a shard moves its own nodes as one machine would, while all others stay. The
+turns. In its turn a shard visits its own nodes one after another, while all others stay. The
 shards of a sub-round start from the same partition, so it does not matter where or when they run.
 """
 
@@ -9,11 +9,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from seqgraph.arrays import Int32s
-from seqgraph.community.moves import Objective, move_nodes
+from seqgraph.arrays import Int32s, UInt32s, sums_by
+from seqgraph.community.moves import GroupTable, Objective, best_group, group_table, shuffled
 from seqgraph.community.partitions import renumbered
 from seqgraph.distributed.cluster import Cluster, Remote
 from seqgraph.distributed.shards import Shard
+from seqgraph.graph.csr import CSR
+from seqgraph.graph.entries import entries, neighbor_at, prefetch_rows
+from seqgraph.runtime.jit import kernel, prefetch
 
 SUB_ROUNDS = 4
 """With fewer, many neighbours move at once and merely trade places."""
@@ -66,9 +69,31 @@ def _round(
 
 def _moves_in(shard: Shard, objective: Objective, seed: int, groups: Int32s) -> Int32s:
     """The nodes of `shard` that move, above their new groups."""
-    moved = move_nodes(shard.as_graph(), objective, np.random.default_rng(seed), groups)
+    order, moved = shuffled(shard.rows.n_nodes, np.random.default_rng(seed)), groups.copy()
+    table = group_table(sums_by(groups, objective.strengths))
+    _visit(shard.rows, shard.first, order, objective, moved, table)
     nodes = np.flatnonzero(moved != groups).astype(np.int32)
     return np.stack([nodes, moved.take(nodes)])
+
+
+@kernel
+def _visit(
+    rows: CSR, first: int, order: UInt32s, objective: Objective, groups: Int32s, table: GroupTable
+) -> None:
+    """Move the node of each row once. The rows are those of the nodes from `first` on."""
+    last = len(order) - 1
+    for index, row in enumerate(order):
+        prefetch_rows(rows, order[min(index + 12, last)], order[min(index + 6, last)])
+        for entry in entries(rows, order[min(index + 2, last)]):
+            prefetch(groups, neighbor_at(rows, entry))
+        for entry in entries(rows, order[min(index + 1, last)]):
+            prefetch(table.groups, groups[neighbor_at(rows, entry)])
+        node = first + row
+        best = best_group(rows, row, node, objective, groups, table)
+        if best != groups[node]:
+            table.groups[groups[node]].volume -= objective.strengths[node]
+            table.groups[best].volume += objective.strengths[node]
+            groups[node] = best
 
 
 def after_moves(groups: Int32s, moves: Sequence[Int32s]) -> Int32s:
