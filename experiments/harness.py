@@ -30,17 +30,19 @@ def find(folder: Path, name: str) -> Path:
     raise SystemExit(f"{name} is not in {folder}; docs/results.md names its publisher")
 
 
-def large_graphs(data: Path) -> Iterator[tuple[str, sparse.csr_array]]:
+def large_graphs(data: Path, planted: bool = True) -> Iterator[tuple[str, sparse.csr_array]]:
     """The graphs on which speed is measured, as symmetric matrices under their names."""
     files = {"com-dblp": "com-dblp.ungraph.txt.gz", "ego-twitter": "ego-twitter-undirected.txt.gz"}
     for name, file in files.items():
         yield name, simplified(read_graph(find(data, file))).to_scipy()
-    yield "planted", planted_matrix(400_000, 10_000_000, seed=0)[0]
+    if planted:
+        yield "planted", planted_matrix(400_000, 10_000_000, seed=0)[0]
 
 
-def lfr_graph(n_nodes: int) -> Graph:
-    """An LFR graph of ten edges a node: μ = 0.5, and communities of 20 to 100."""
-    return generate_lfr(LfrSettings(n_nodes, 0.5, 20, 50, 2, 20, 100, 1), seed=0)[0]
+def lfr_graph(n_nodes: int, mu: float = 0.5) -> tuple[Graph, list[object]]:
+    """An LFR graph of ten edges a node, and its communities of 20 to 100 nodes."""
+    graph, truth = generate_lfr(LfrSettings(n_nodes, mu, 20, 50, 2, 20, 100, 1), seed=0)
+    return graph, truth.tolist()
 
 
 def best_time(work: Callable[[], object], repeats: int = 3) -> float:
@@ -51,6 +53,12 @@ def best_time(work: Callable[[], object], repeats: int = 3) -> float:
         work()
         times.append(time.perf_counter() - started)
     return min(times)
+
+
+def in_turns(*sides: Callable[[], object], repeats: int) -> list[float]:
+    """The best time of each side, when they take turns."""
+    times = [[best_time(side, 1) for side in sides] for _ in range(repeats)]
+    return [min(each) for each in zip(*times, strict=True)]
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

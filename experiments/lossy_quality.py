@@ -12,46 +12,30 @@ from sklearn.datasets import make_blobs
 from sklearn.neighbors import kneighbors_graph
 
 import seqgraph as sg
-from seqgraph.analysis.detectors import detect
-from seqgraph.community.partitions import modularity
 from seqgraph.evaluate.centrality import centrality, correlation
 from seqgraph.graph import simplified
 
 UNLABELLED = ("ca-GrQc.txt.gz", "arenas-email.konect.gz", "wiki-Vote.txt.gz")
 CENTRALITIES = ("degree", "pagerank", "betweenness")
-RESOLUTIONS = (0.5, 1, 2)
 BLOCKS = ((2, 1200), (6, 1200), (3, 20_000))
 
 
 def real_scores(case: Labelled, seed: int) -> list[float]:
     result, whole = sg.compress(case.graph, seed=seed), case.graph.to_scipy()
-    info = result.info()
     return [
         case.ami(whole, seed),
         sg.evaluate.ami(case.truth, result.groups()),
         case.ami(result.proximity("groups"), seed),
-        *(modularity_kept(case.graph, resolution, seed) for resolution in RESOLUTIONS),
-        info["edges"] / info["input_edges"],
-        info["group_bytes"] / info["file_bytes"],
-        info["stranded"],
+        case.ami(result.to_scipy(), seed),
+        result.info()["stranded"],
     ]
-
-
-def modularity_kept(graph: sg.Graph, resolution: float, seed: int) -> float:
-    """That of Leiden's communities on the file over that of those on the whole, on the whole."""
-    tied = sg.compress(graph, resolution=resolution, seed=seed).proximity("groups")
-    found = (detect(each, "leiden", seed, resolution) for each in (tied, graph.to_scipy()))
-    ours, theirs = (modularity(graph.csr, each, resolution) for each in found)
-    return ours / theirs
 
 
 def real_rows(data: Path) -> Iterator[list[str]]:
     for names in (PANEL, FURTHER):
         rows = {name: over_seeds(partial(real_scores, labelled(data, name))) for name in names}
         for name, row in {**rows, "**mean**": column_means(list(rows.values()))}.items():
-            ratios = " / ".join(f"{ratio:.3f}" for ratio in row[3:6])
-            shares = f"{row[6]:.0%}", f"{row[7]:.1%}", f"{row[8]:g}"
-            yield [name, *(f"{score:.3f}" for score in row[:3]), ratios, *shares]
+            yield [name, *(f"{score:.3f}" for score in row[:4]), f"{row[4]:g}"]
 
 
 def blocks(count: int, size: int) -> Labelled:
@@ -117,10 +101,9 @@ def correlations(graph: sg.Graph, before: list[np.ndarray], method: str, seed: i
 
 def main() -> None:
     data = data_folder(__doc__)
-    scores = ["Leiden, whole graph", "`cluster(c)`", "Leiden, edges + ties"]
-    kept = ["modularity kept at 0.5 / 1 / 2", "edges kept", "groups' bytes", "stranded"]
-    print_table(["AMI", *scores, *kept], real_rows(data))
-    print_table(["AMI", *scores, "Leiden, stored edges"], large_rows())
+    scores = ["Leiden, whole graph", "`cluster(c)`", "Leiden, stored + synthetic", "Leiden, stored"]
+    print_table(["AMI", *scores, "stranded"], real_rows(data))
+    print_table(["AMI", *scores], large_rows())
     print_table(["CNM's NMI", "whole graph", "paper", "paper × 5", "default"], lfr_rows(data))
     print_table(["degree / PageRank / betweenness", "default", "paper"], centrality_rows(data))
 

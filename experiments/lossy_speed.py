@@ -6,12 +6,13 @@ take turns, and each is given its best run.
 
 import tempfile
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 import igraph
 import networkit
 import numpy as np
-from harness import best_time, data_folder, large_graphs, print_table
+from harness import data_folder, in_turns, large_graphs, lfr_graph, print_table
 from scipy import sparse
 
 import seqgraph as sg
@@ -21,16 +22,33 @@ from seqgraph.graph.csr import csr_of
 Work = Callable[[], object]
 
 
-def in_turns(*sides: Work, repeats: int) -> list[float]:
-    return np.min([[best_time(side, 1) for side in sides] for _ in range(repeats)], 0).tolist()
+RESOLUTIONS = (0.25, 0.5, 1, 2, 4, 8, 16)
+
+
+def networkit_graph(matrix: sparse.csr_array) -> networkit.Graph:
+    graph = networkit.Graph(matrix.shape[0])
+    graph.addEdges(tuple(each.astype(np.uint64) for each in sparse.triu(matrix).coords))
+    graph.indexEdges()
+    return graph
+
+
+def by_plm(graph: networkit.Graph, resolution: float = 1) -> list[int]:
+    return networkit.community.PLM(graph, gamma=resolution).run().getPartition().getVector()
+
+
+def noisy_row(mu: float) -> list[str]:
+    graph, truth = lfr_graph(300_000, mu)
+    matrix = graph.to_scipy()
+    sides = partial(sg.cluster, matrix), partial(by_plm, networkit_graph(matrix))
+    scores = (sg.evaluate.lfk_nmi(truth, each) for each in (list(sides[0]().values()), sides[1]()))
+    mine, other = in_turns(*sides, repeats=2)
+    return [f"μ = {mu}", *(f"{each:.3f}" for each in scores), f"{mine / other:.2f}"]
 
 
 def graph_rows(name: str, matrix: sparse.csr_array, saved: Path) -> Iterator[list[str]]:
     n, ends = matrix.shape[0], sparse.triu(matrix).coords
-    repeats = 5 if matrix.nnz < 10**7 else 2
-    for_networkit = networkit.Graph(n)
-    for_networkit.addEdges(tuple(each.astype(np.uint64) for each in ends))
-    for_networkit.indexEdges()
+    repeats = 3 if matrix.nnz < 10**7 else 1
+    for_networkit = networkit_graph(matrix)
     for_igraph = igraph.Graph(n, np.column_stack(ends))
     weighted = sparse.triu(matrix, format="csr")
     weighted.data = np.random.default_rng(0).lognormal(size=weighted.nnz)
@@ -40,8 +58,9 @@ def graph_rows(name: str, matrix: sparse.csr_array, saved: Path) -> Iterator[lis
         sparsifier = networkit.sparsification.LocalSimilaritySparsifier()
         return sparsifier.getSparsifiedGraphOfSize(for_networkit, 0.4)
 
-    def plm() -> list[int]:
-        return networkit.community.PLM(for_networkit).run().getPartition().getVector()
+    def sweep() -> object:
+        file = sg.compress(matrix)
+        return [file.groups(resolution=each) for each in RESOLUTIONS]
 
     def leiden() -> list[int]:
         return for_igraph.community_leiden("modularity", n_iterations=2).membership
@@ -56,15 +75,17 @@ def graph_rows(name: str, matrix: sparse.csr_array, saved: Path) -> Iterator[lis
     def row(job: str, peer: str, ours: Work, theirs: Work, clusters: bool = False) -> list[str]:
         mine, other = in_turns(ours, theirs, repeats=repeats)
         kept = f"{quality(ours()) / quality(theirs()):.3f}" if clusters else ""
-        return [name, job, peer, f"{mine:.2f}", f"{other:.2f}", f"{mine / other:.2f}", kept]
+        return [name, job, peer, f"{mine:.3g}", f"{other:.3g}", f"{mine / other:.2f}", kept]
 
     yield row("compress and save", "local similarity", saving(matrix), sparsify)
-    yield row("consensus", "PLM", lambda: sg.cluster(matrix), plm, True)
+    plm = partial(by_plm, for_networkit)
+    yield row("compress, 7 resolutions", "7 runs of PLM", sweep, lambda: [*map(plm, RESOLUTIONS)])
+    yield row("load, 1 resolution", "PLM", lambda: sg.load(saved).groups(resolution=4), plm)
+    yield row("`cluster(graph)`", "PLM", lambda: sg.cluster(matrix), plm, True)
     on_file = lambda: sg.cluster(saved, algorithm="leiden")  # noqa: E731
     yield row("Leiden on the file", "Leiden on the whole", on_file, leiden, True)
     yield row("with weights", "without", saving(weighted), saving(matrix))
-    for keep in (0.15, 0.5):
-        yield row(f"keep={keep}", "the default", saving(matrix, keep=keep), saving(matrix))
+    yield row("keep=0.15", "the default", saving(matrix, keep=0.15), saving(matrix))
 
 
 def main() -> None:
@@ -73,6 +94,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         saved = Path(scratch, "graph.sqg")
         print_table(header, (row for graph in graphs for row in graph_rows(*graph, saved)))
+    print_table(["LFK", "`cluster(graph)`", "PLM", "time ÷ PLM"], map(noisy_row, (0.6, 0.7)))
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ from seqgraph.analysis.detectors import detect
 
 PANEL = ("polblogs", "email-eu-core", "cora", "lastfm-asia", "amherst", "johns-hopkins")
 FURTHER = ("cora-full", "facebook-pages", "cornell")
+WEIGHTED = ("news-2a", "news-2b", "news-3a", "school-1")
 LFR = ("1000S", "1000B", "5000S", "5000B")
 SEEDS = range(5)
 

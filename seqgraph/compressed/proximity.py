@@ -75,7 +75,7 @@ def graph_on_cut(file: FileCommunities, groups: Int32s, resolution: float) -> sp
     weights[groups.take(sources) != groups.take(targets)] = BETWEEN_GROUPS
     if stored.weighted:
         weights *= stored.weights / stored.weights.mean(dtype=np.float64)
-    edges = stored._replace(weights=weights)
+    edges, resolution = stored._replace(weights=weights), min(resolution, len(groups))
     joined = edges.matrix() + _synthetic_edges(edges, groups, resolution)
     return _deflated(joined, groups, sums_by(groups, edges.strengths()), resolution)
 

@@ -1,4 +1,4 @@
-"""Decoders of the group and weight sections in plain Python, written from docs/format.md."""
+"""Decoders of the optional sections in plain Python, written from docs/format.md."""
 
 import io
 import math
@@ -78,3 +78,66 @@ def weight_of(code, kind, parameter):
 
 def as_float(bits, integer_format, float_format):
     return struct.unpack("<" + float_format, struct.pack("<" + integer_format, bits))[0]
+
+
+def class_of(number):
+    width = max(number.bit_length() - 2, 0)
+    return 2 * width + (number >> width)
+
+
+def classed(source, expected):
+    symbols = source.read(len(expected))
+    classes = [(each + class_of(e)) % 256 for each, e in zip(symbols, expected, strict=True)]
+    widths = [max(each // 2 - 1, 0) for each in classes]
+    numbers = [(each - 2 * width) << width for each, width in zip(classes, widths, strict=True)]
+    bits = int.from_bytes(source.read(-(-sum(widths) // 8)), "little")
+    for place in range(max(widths, default=0)):
+        for index in (index for index, width in enumerate(widths) if width > place):
+            numbers[index] |= (bits & 1) << place
+            bits >>= 1
+    return numbers
+
+
+def decode_tree(section, sequence):
+    """Each leaf's nodes, inner weight and volume, and each merge's two sets of nodes and weight."""
+    source = Columns(section)
+    n_leaves, n_runs, kind = source.varints(3)
+    nodes, leaves, leaf = iter(dict.fromkeys(sequence)), [[] for _ in range(n_leaves)], -1
+    for length, z in zip(*(classed(source, [0] * n_runs) for _ in range(2)), strict=True):
+        leaf += 1 + (-(z + 1) // 2 if z % 2 else z // 2)
+        leaves[leaf] += [next(nodes) for _ in range(length + 1)]
+    stack, merges = [], []
+    for members, count in zip(leaves, classed(source, [0] * n_leaves), strict=True):
+        stack.append(set(members))
+        for _ in range(count):
+            merges.append(stack[-2:])
+            stack[-2:] = [stack[-2] | stack[-1]]
+
+    expected = [len(each) for each in leaves if len(each) > 1], [0] * n_leaves, [0] * len(merges)
+    if kind == 0:
+        values = iter([value for each in expected for value in classed(source, each)])
+    else:
+        (unit,) = struct.unpack("<d", source.read(8))
+        planes = source.planes(4, sum(map(len, expected)))
+        values = (unit * as_float(bits, "I", "f") for bits in planes)
+    assert not source.read()
+    inner = [next(values) if len(each) > 1 else 0 for each in leaves]
+    rows = [(each, w, 2 * w + next(values)) for each, w in zip(leaves, inner, strict=True)]
+    return rows, [(*pair, next(values)) for pair in merges]
+
+
+def decode_strengths(section, stored, leaves):
+    """`stored` has each node's stored degree, and `leaves` is as `decode_tree` gives it."""
+    if section[0] == 1:
+        return decode_weights(section[1:], len(stored))
+    hubs, expected = [], {}
+    for members, _, volume in leaves:
+        hubs.append(max(sorted(members), key=stored.__getitem__))
+        total = sum(stored[node] for node in members)
+        rate = (volume - total) / max(total, 1)
+        expected |= {node: int(rate * stored[node]) for node in members if node != hubs[-1]}
+    excess = classed(Columns(section[1:]), [expected[node] for node in sorted(expected)])
+    strengths = {node: stored[node] + x for node, x in zip(sorted(expected), excess, strict=True)}
+    for hub, (members, _, volume) in zip(hubs, leaves, strict=True):
+        strengths[hub] = volume - sum(strengths[node] for node in members if node != hub)
+    return [strengths[node] for node in range(len(stored))]
