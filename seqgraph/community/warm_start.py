@@ -14,7 +14,7 @@ from seqgraph.community.consensus import BASE_RESOLUTION, Contraction, merge, se
 from seqgraph.community.louvain import Counts, louvain
 from seqgraph.community.moves import Objective
 from seqgraph.community.network import LocalNetwork
-from seqgraph.community.partitions import first_members, numbered_by_size, renumbered
+from seqgraph.community.partitions import numbered_by_size, renumbered
 from seqgraph.graph.csr import CSR
 from seqgraph.graph.subgraphs import inner_edges
 from seqgraph.runtime.notices import report
@@ -29,8 +29,8 @@ Pieces part only if they would not merge at the resolution over this, with the t
 square: the detector may have joined them while they were small, and their thresholds low.
 """
 
-PIECE_SHARE = 0.1
-"""A piece with less than this share of its group's volume stays with the largest."""
+SPLIT_SHARE = 0.1
+"""A group stays whole unless this share of its volume would leave its largest piece."""
 
 MOVE_SHARE = 0.05
 """A node changes its group only for a gain of this share of its strength."""
@@ -75,11 +75,10 @@ def _pieces(
     counts = Counts(np.ones(len(groups)), degrees, volumes - at_home)
     pieces = louvain(LocalNetwork(inner), volumes, penalty, random, counts, strictness)
 
-    groups, of_nodes = renumbered(groups), sums_by(pieces, volumes).take(pieces)
-    by_volume = np.argsort(-sums_by(pieces, volumes), kind="stable")
-    largest = by_volume[first_members(groups[first_members(pieces)[by_volume]])]
-    is_small = of_nodes < PIECE_SHARE * sums_by(groups, volumes).take(groups)
-    return np.where(is_small, largest.take(groups), pieces), at_home
+    groups, largest = renumbered(groups), np.zeros(len(groups))
+    np.maximum.at(largest, groups, sums_by(pieces, volumes).take(pieces))
+    is_whole = largest.take(groups) >= (1 - SPLIT_SHARE) * sums_by(groups, volumes).take(groups)
+    return renumbered(np.where(is_whole, groups, len(groups) + pieces)), at_home
 
 
 def _with_new_groups(
