@@ -85,3 +85,29 @@ def test_a_ring_of_cliques_gives_the_cliques(count):
 def test_small_communities_in_a_large_noisy_graph_are_found():
     matrix, truth = oracles.blocks(400, 30, degree=20, mixing=0.65)
     assert ami(truth, groups_of(matrix)) > 0.9
+
+
+def test_only_a_noisy_graph_gets_further_ensembles_which_make_its_cores_larger(monkeypatch):
+    def n_cores(mixing):
+        nodes = Contraction.of(LocalNetwork(oracles.rows(oracles.blocks(100, 30, 20, mixing)[0])))
+        return len(find_cores(nodes, 1.0, np.random.default_rng(0)).volumes)
+
+    clear, noisy = n_cores(0.1), n_cores(0.75)
+    monkeypatch.setattr(consensus, "MAX_ENSEMBLES", 1)
+    assert clear == n_cores(0.1) and noisy < 0.7 * n_cores(0.75)
+
+
+def test_cores_are_fine_enough_to_keep_noisy_communities_apart():
+    matrix, _ = oracles.blocks(100, 60, degree=20, mixing=0.7)
+    assert groups_of(matrix).max() + 1 >= 96
+
+
+def test_large_sparse_blocks_keep_their_weakly_linked_members():
+    matrix, truth = oracles.blocks(3, 1500, degree=6, mixing=0.1)
+    assert ami(truth, groups_of(matrix)) > 0.89
+
+
+def test_a_group_that_settling_leaves_in_pieces_is_split(monkeypatch):
+    far_apart = np.int32([0, 1, 0, 2]).repeat(5)
+    monkeypatch.setattr(consensus, "settle", lambda *_: far_apart)
+    assert oracles.same_partition(groups_of(nx.ring_of_cliques(4, 5)), np.arange(20) // 5)

@@ -72,3 +72,9 @@ def test_the_test_of_a_merge_lifts_the_resolution_limit():
     ring = nx.ring_of_cliques(200, 5)
     assert found_in(ring).max() < 100
     assert oracles.same_partition(found_in(ring, tested=True), np.arange(1000) // 5)
+
+
+def test_nodes_move_again_after_their_groups_have_merged():
+    matrix, truth = oracles.blocks(4, 1000, degree=12, mixing=0.3)
+    graph = nx.from_scipy_sparse_array(matrix)
+    assert oracles.modularity(graph, found_in(graph)) > 0.97 * oracles.modularity(graph, truth)

@@ -4,10 +4,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import seqgraph as sg
+from seqgraph.community import tree_building
 from seqgraph.community.detection import detect_groups, tree_of
 from seqgraph.community.partitions import first_members
 from seqgraph.community.summary import summarize
-from seqgraph.community.tree_building import agglomerate, refined_together
+from seqgraph.community.tree_building import _ForestBuilder, agglomerate, refined_together
 from seqgraph.formats import as_graph
 from seqgraph.graph import simplified
 from seqgraph.graph.weights import positive_weights
@@ -50,11 +52,10 @@ def test_agglomeration_is_kruskals_method_and_counts_each_edge_once(graph, seed)
 
 
 @given(oracles.weighted_graphs().filter(nx.number_of_edges), seeds)
-def test_refining_keeps_levels_nested_and_never_lowers_their_summed_modularity(graph, seed):
+def test_refining_never_lowers_the_summed_modularity_of_the_levels(graph, seed):
     finest, resolutions = oracles.some_groups(graph, seed, count=12), (0.5, 1, 4)
     levels = [finest // 6, finest // 2, finest]
     found = refined(graph, levels, resolutions, seed)
-    assert oracles.is_nested(found[2], found[1]) and oracles.is_nested(found[1], found[0])
     before, after = (
         sum(map(oracles.modularity, [graph] * 3, each, resolutions)) for each in (levels, found)
     )
@@ -86,3 +87,35 @@ def test_the_tree_knows_the_weights_of_the_graph_and_has_each_group_as_a_cluster
     clusters = members_of(oracles.communities(tree.leaves), tree.children)
     between = [nx.cut_size(graph, clusters[a], clusters[b], "weight") for a, b in tree.children]
     assert tree.unit * tree.between == pytest.approx(between, rel=1e-5) and all(between)
+
+
+def test_within_a_level_the_most_densely_linked_pair_merges_first():
+    """The middle edge is the heaviest, but the last is the densest for its volumes."""
+    path = nx.Graph([(0, 1, {"weight": 2}), (1, 2, {"weight": 9}), (2, 3, {"weight": 4})])
+    builder = _ForestBuilder(oracles.rows(path), np.array([50.0, 40.0, 30.0, 5.0]))
+    builder.merge(np.zeros(4, np.int32))
+    assert list(map(set, builder.forest().children)) == [{2, 3}, {1, 4}, {0, 5}]
+
+
+def test_refining_raises_the_modularity_of_the_finer_cuts(monkeypatch):
+    graph = nx.powerlaw_cluster_graph(800, 6, 0.5, seed=0)
+
+    def summed():
+        levels = sg.compress(graph).hierarchy().levels()
+        return levels.modularity[levels.resolution.between(2, 16)].sum()
+
+    with_refining = summed()
+    monkeypatch.setattr(tree_building, "refined_together", lambda _, __, levels, *___: levels[-1])
+    assert with_refining > summed()
+
+
+def test_a_leaf_that_refining_leaves_in_pieces_is_split(monkeypatch):
+    def with_two_nodes_swapped(graph, strengths, levels, *_):
+        finest = levels[-1].copy()
+        other = np.flatnonzero((levels[0] == levels[0][0]) & (finest != finest[0]))[-1]
+        finest[[0, other]] = finest[[other, 0]]
+        return finest
+
+    monkeypatch.setattr(tree_building, "refined_together", with_two_nodes_swapped)
+    path = nx.path_graph(2000)
+    assert oracles.are_connected(path, sg.compress(path, resolution=0.01).hierarchy().leaves)

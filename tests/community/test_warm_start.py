@@ -128,3 +128,12 @@ def test_from_any_start_communities_are_connected_and_the_same_on_any_threads(gr
 def test_a_start_is_updated_part_by_part(small_parts):
     joined = {node: number // 20 for node, number in YESTERDAY.items()}
     assert oracles.same_partition(list(sg.cluster(PLANTED, start=joined).values()), TRUTH)
+
+
+def test_a_merge_that_a_cold_run_only_just_makes_waits_for_more_edges():
+    today, counts = nx.ring_of_cliques(60, 6), []
+    start = {node: node // 6 for node in today}
+    for edge in product(range(2, 5), range(8, 11)):
+        today.add_edge(*edge)
+        counts.append([len(set(sg.cluster(today, start=each).values())) for each in (None, start)])
+    assert [59, 60] in counts and counts[-1] == [59, 59]

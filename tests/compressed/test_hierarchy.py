@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from scipy.cluster import hierarchy
 
 import seqgraph as sg
+from seqgraph.community.tree_building import LEAF_SIZE
 from tests import oracles
 from tests.compressed import samples
 from tests.compressed.samples import FIELD, count, saved
@@ -39,10 +40,9 @@ def test_scipy_can_draw_thousands_of_components():
 
 
 def test_leaves_are_small_even_where_the_groups_are_large():
-    matrix, _ = oracles.blocks(2, 1500, degree=20, mixing=0.1)
-    compressed = saved(matrix)
-    assert np.bincount(compressed.groups()).min() > 1000
-    assert np.median(np.bincount(compressed.hierarchy().leaves)) < 50
+    compressed = saved(nx.grid_2d_graph(100, 100))
+    assert np.bincount(compressed.groups(resolution=16)).mean() > 2 * LEAF_SIZE
+    assert np.bincount(compressed.hierarchy().leaves).mean() < 1.25 * LEAF_SIZE
 
 
 def test_saving_changes_nothing():
