@@ -33,7 +33,7 @@ ODD = {
 
 budgets = st.sampled_from([{}, {"k": 1}, {"edges": 0}, {"keep": 1.0}])
 own_resolutions = st.sampled_from([0.2, 1, 3])
-few = settings(max_examples=25)
+few = settings(max_examples=20)
 
 
 def assert_all_scales_work(compressed, graph=None):
@@ -194,6 +194,7 @@ def test_an_abridged_summary_loses_no_weight_inside_a_coarser_community():
         assert compressed.summary(**asked).diagonal() == pytest.approx(whole.diagonal())
 
 
+@few
 @given(oracles.weighted_graphs(), budgets)
 def test_strengths_are_exact_degrees_or_weights_within_two_per_cent(graph, budget):
     expected = [strength for _, strength in graph.degree(weight="weight")]

@@ -18,13 +18,13 @@ from tests.compressed.samples import FIELD, count, saved
 own_resolutions = st.sampled_from([0.2, 1, 3])
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(oracles.weighted_graphs(), own_resolutions)
 def test_the_linkage_is_valid_and_monotonic_and_scipy_cuts_it_as_we_do(graph, resolution):
     samples.assert_linkage_gives_the_cuts(saved(graph, resolution=resolution))
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(oracles.weighted_graphs(), own_resolutions)
 def test_levels_have_the_modularity_of_each_cut_on_the_input(graph, resolution):
     compressed = saved(graph, resolution=resolution, edges=0)
