@@ -249,7 +249,7 @@ def _check_has_resolution(detector: Detector, usual: float) -> None:
 
 
 def _updated(graph: Graph, earlier: Earlier, detector: Detector) -> Int64s:
-    ordered, order = canonical(without_negative_edges(graph, report=True))
+    ordered, order = canonical(without_negative_edges(graph, report=True), by_component=False)
     network = LocalNetwork(relative_weights(ordered)[0], detector.threads)
     before, found = earlier.communities.take(order), np.empty(len(order), np.int64)
     groups = update_groups(network, before, detector.resolution, detector.seed)

@@ -1,7 +1,7 @@
 """The communities that ``cluster`` starts from, matched by label to the nodes of today's graph."""
 
 import os
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -38,10 +38,10 @@ class Earlier(NamedTuple):
 def earlier_communities(start: Any, nodes: Labels, resolution: float) -> Earlier:
     """`start` is a mapping, a file of communities, or a compressed graph, cut at `resolution`."""
     by_node, labels = _as_mapping(start, resolution), nodes.tolist()
-    values = list(map(by_node.get, labels))
-    if None in values:
+    values: Iterable[Any] = by_node.values()
+    if list(by_node) != labels:
         by_node = renamed_to_match(dict(by_node), labels)
-        values = list(map(by_node.get, labels))
+        values = map(by_node.get, labels)
     try:
         names = set(by_node.values())
     except TypeError:  # lists, as read_labels gives them
@@ -55,7 +55,7 @@ def earlier_communities(start: Any, nodes: Labels, resolution: float) -> Earlier
     places = {name: place for place, name in enumerate(ordered)} | dict.fromkeys(
         [None, *missing], NEW
     )
-    communities = np.fromiter(map(places.__getitem__, values), np.int64, len(values))
+    communities = np.fromiter(map(places.__getitem__, values), np.int64, len(labels))
     n_earlier = len(by_node) - (sum(map(missing.__contains__, by_node.values())) if missing else 0)
     if not (n_known := int(np.count_nonzero(communities != NEW))) and n_earlier and labels:
         raise ParameterError(

@@ -13,7 +13,7 @@ import numpy as np
 
 from seqgraph.arrays import Float32s, Float64s, Int32s, sums_by
 from seqgraph.community.louvain import Counts, louvain, merge_thresholds
-from seqgraph.community.moves import NO_THRESHOLDS, Objective
+from seqgraph.community.moves import Objective
 from seqgraph.community.network import Network
 from seqgraph.community.partitions import intersection, modularity_of_sums, numbered_by_size
 from seqgraph.graph.csr import CSR
@@ -81,7 +81,8 @@ def find_groups(graph: Network, resolution: float, seed: int) -> Int32s:
     report("merging cores")
     found = merge(cores, resolution, random)
     for _ in range(_MAX_ROUNDS):
-        settled = nodes.merged(settle(nodes, found, resolution, random))
+        (moved,) = graph.move(settling(nodes, found, resolution), [random], found.groups)
+        settled = nodes.merged(moved)
         found = merge(settled, resolution, random)
         if len(found.volumes) == len(settled.volumes):
             break
@@ -110,17 +111,10 @@ def find_cores(nodes: Contraction, resolution: float, random: np.random.Generato
     return cores
 
 
-def settle(
-    nodes: Contraction,
-    found: Contraction,
-    resolution: float,
-    random: np.random.Generator,
-    thresholds: Float64s = NO_THRESHOLDS,
-) -> Int32s:
-    """The groups that single nodes move to from those `found`."""
+def settling(nodes: Contraction, found: Contraction, resolution: float) -> Objective:
+    """What single nodes maximise, once groups have been `found`."""
     lower = resolution * (1 - SETTLING_DISCOUNT * max(found.modularity(resolution), 0))
-    objective = Objective(nodes.volumes, nodes.penalty(lower), thresholds)
-    return nodes.graph.move(objective, [random], found.groups)[0]
+    return Objective(nodes.volumes, nodes.penalty(lower))
 
 
 def merge(

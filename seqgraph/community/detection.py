@@ -17,14 +17,14 @@ from seqgraph.graph.subgraphs import connected_components, in_order_of, permuted
 from seqgraph.graph.weights import positive_weights, relative_weights
 
 
-def canonical(graph: Graph) -> tuple[Graph, Int32s]:
+def canonical(graph: Graph, *, by_component: bool = True) -> tuple[Graph, Int32s]:
     """A simple graph with its nodes in a fixed order, and the old number of each.
 
-    Larger components come first, and within one the labels are sorted if they can be. Random
+    Labels are sorted if they can be, and `by_component` the larger components come first. Random
     choices go by position, so they depend neither on the input's order nor on small components.
     """
-    components, order = connected_components(graph.csr), _by_label(graph.nodes)
-    if components.any():
+    order = _by_label(graph.nodes)
+    if by_component and (components := connected_components(graph.csr)).any():
         order = order.take(in_order_of(-np.bincount(components).take(components.take(order))))
     if (order[:-1] < order[1:]).all():
         return graph, order

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seqgraph.arrays import Bytes, Float64s, Int32s, Records, UInt32s, sums_by
+from seqgraph.arrays import Bools, Bytes, Float64s, Int32s, Records, UInt32s, sums_by
 from seqgraph.graph.csr import CSR
 from seqgraph.graph.entries import entries, neighbor_at, prefetch_rows, weight_at
 from seqgraph.runtime.jit import inlined, kernel, prefetch
@@ -18,7 +18,7 @@ From any other start, one neighbour is enough.
 NO_THRESHOLDS = np.empty(0)
 
 _GROUP = np.dtype([("volume", np.float64), ("link", np.float64)])
-_MAX_VISITS_PER_NODE = 20
+_MAX_SWEEPS = 20
 _TILE = 32
 _CACHED_NODES = 2**19
 
@@ -55,19 +55,29 @@ def group_table(volumes: Float64s) -> GroupTable:
 
 
 def move_nodes(
-    graph: CSR, objective: Objective, random: np.random.Generator, start: Int32s | None = None
+    graph: CSR,
+    objective: Objective,
+    random: np.random.Generator,
+    start: Int32s | None = None,
+    *,
+    unsettled: Bools | None = None,
+    sweeps: int = _MAX_SWEEPS,
 ) -> Int32s:
     """The groups that nodes settle in from those of `start`, whose numbers they keep.
 
-    By default each node starts alone. `graph` has no self-loops.
+    By default each node starts alone. One that is not `unsettled` is visited only if a neighbour
+    moves. There are at most `sweeps` visits a node. `graph` has no self-loops.
     """
     n, strengths = graph.n_nodes, objective.strengths
     groups = np.arange(n, dtype=np.int32) if start is None else start.astype(np.int32)
     table = group_table(strengths if start is None else sums_by(groups, strengths))
+    order, waiting = shuffled(n, random), np.zeros(n, np.uint8)
+    if unsettled is not None:
+        order, waiting[:] = order[unsettled[order]], ~unsettled
     queue = np.zeros(1 << n.bit_length(), np.uint32)
-    queue[:n] = shuffled(n, random)
+    queue[: len(order)] = order
     share = REVISIT_SHARE if start is None else 0.0
-    _move(graph, objective, groups, table, share, queue, np.zeros(n, np.uint8))
+    _move(graph, objective, groups, table, share, queue, len(order), sweeps * n, waiting)
     return groups
 
 
@@ -90,15 +100,16 @@ def _move(
     table: GroupTable,
     revisit_share: float,
     queue: UInt32s,
+    tail: int,
+    max_visits: int,
     waiting: Bytes,
 ) -> None:
-    """Move each queued node, and queue a neighbour once enough have moved away from it.
+    """Move each node queued before `tail`, and queue a neighbour once enough have moved away from it.
 
     `waiting` counts the moves that a node still waits for, and is 0 while it is in the queue.
     """
-    wrap, strengths = len(queue) - 1, objective.strengths
-    head, tail = 0, len(groups)
-    while head < min(tail, _MAX_VISITS_PER_NODE * len(groups)):
+    head, wrap, strengths = 0, len(queue) - 1, objective.strengths
+    while head < min(tail, max_visits):
         prefetch_rows(graph, queue[head + 12 & wrap], queue[head + 6 & wrap])
         prefetch(strengths, queue[head + 6 & wrap])
         prefetch(groups, queue[head + 6 & wrap])

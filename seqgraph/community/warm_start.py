@@ -10,9 +10,9 @@ from functools import partial
 import numpy as np
 
 from seqgraph.arrays import Float64s, Int32s, Int64s, sums_by
-from seqgraph.community.consensus import BASE_RESOLUTION, Contraction, merge, settle
+from seqgraph.community.consensus import BASE_RESOLUTION, Contraction, merge, settling
 from seqgraph.community.louvain import Counts, louvain
-from seqgraph.community.moves import Objective
+from seqgraph.community.moves import Objective, move_nodes
 from seqgraph.community.network import LocalNetwork
 from seqgraph.community.partitions import numbered_by_size, renumbered
 from seqgraph.graph.csr import CSR
@@ -35,6 +35,8 @@ SPLIT_SHARE = 0.1
 MOVE_SHARE = 0.05
 """A node changes its group only for a gain of this share of its strength."""
 
+_SWEEPS = 2
+
 
 def update_groups(graph: LocalNetwork, earlier: Int64s, resolution: float, seed: int) -> Int32s:
     """Each node's group, numbered from 0, from its `earlier` one or NEW. Groups are connected."""
@@ -53,11 +55,16 @@ def update_groups(graph: LocalNetwork, earlier: Int64s, resolution: float, seed:
         pieces[members], at_home[members], count = count + own, inner, count + own.max() + 1
 
     report("merging")
-    found = nodes.merged(_with_new_groups(graph.rows, nodes, pieces, at_home, penalty, random))
-    found = merge(found, resolution, random, MARGIN)
-    return graph.connected_groups(
-        settle(nodes, found, resolution, random, MOVE_SHARE * nodes.volumes)
-    )
+    regrouped = _with_new_groups(graph.rows, nodes, pieces, at_home, penalty, random)
+    found = merge(nodes.merged(regrouped), resolution, random, MARGIN)
+
+    objective = settling(nodes, found, resolution)._replace(thresholds=MOVE_SHARE * nodes.volumes)
+    # No move can pay for a node that has enough of its weight at home, unless that was split.
+    penalties = objective.penalty * found.volumes.take(found.groups)
+    unsettled = 2 * at_home < (1 + penalties - MOVE_SHARE) * nodes.volumes
+    unsettled |= np.bincount(pieces).take(pieces) < np.bincount(groups).take(groups)
+    moved = move_nodes(graph.rows, objective, random, found.groups, unsettled=unsettled)
+    return graph.connected_groups(moved)
 
 
 def _pieces(
@@ -72,8 +79,10 @@ def _pieces(
 ) -> tuple[Int32s, Float64s]:
     """The pieces that groups fall into, and each node's weight inside its group."""
     at_home, random = inner.strengths(), np.random.default_rng(seed)
-    counts = Counts(np.ones(len(groups)), degrees, volumes - at_home)
-    pieces = louvain(LocalNetwork(inner), volumes, penalty, random, counts, strictness)
+    blocks = renumbered(move_nodes(inner, Objective(volumes, penalty), random, sweeps=_SWEEPS))
+    counts = Counts(np.ones(len(groups)), degrees, volumes - at_home).of_groups(blocks)
+    graph = LocalNetwork(inner).contract(blocks)
+    pieces = louvain(graph, sums_by(blocks, volumes), penalty, random, counts, strictness)[blocks]
 
     groups, largest = renumbered(groups), np.zeros(len(groups))
     np.maximum.at(largest, groups, sums_by(pieces, volumes).take(pieces))

@@ -107,7 +107,7 @@ def test_large_sparse_blocks_keep_their_weakly_linked_members():
     assert ami(truth, groups_of(matrix)) > 0.89
 
 
-def test_a_group_that_settling_leaves_in_pieces_is_split(monkeypatch):
+def test_a_group_that_is_left_in_pieces_is_split(monkeypatch):
     far_apart = np.int32([0, 1, 0, 2]).repeat(5)
-    monkeypatch.setattr(consensus, "settle", lambda *_: far_apart)
+    monkeypatch.setattr(consensus, "find_cores", lambda nodes, *_: nodes.merged(far_apart))
     assert oracles.same_partition(groups_of(nx.ring_of_cliques(4, 5)), np.arange(20) // 5)
