@@ -104,7 +104,7 @@ def _move(
     max_visits: int,
     waiting: Bytes,
 ) -> None:
-    """Move each node queued before `tail`, and queue a neighbour once enough have moved away from it.
+    """Move each node queued before `tail`, and queue a neighbour once enough have left it.
 
     `waiting` counts the moves that a node still waits for, and is 0 while it is in the queue.
     """
