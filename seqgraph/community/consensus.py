@@ -3,7 +3,7 @@
 An *ensemble* of base partitions is drawn, each the first level of the Louvain method in a random
 order. Nodes that all of them keep together form a *core*. The cores merge by the Louvain method,
 wherever a merge is supported by more than chance. Then single nodes settle, and the last two steps
-repeat until nothing merges.
+repeat until merges add next to nothing.
 """
 
 from functools import reduce
@@ -39,7 +39,7 @@ SETTLING_DISCOUNT = 0.7
 A large group would otherwise shed its weakly linked members as small groups of their own.
 """
 
-_MAX_ROUNDS = 8
+_MAX_ROUNDS, _TOLERANCE = 8, 1e-4
 
 
 class Contraction(NamedTuple):
@@ -84,7 +84,7 @@ def find_groups(graph: Network, resolution: float, seed: int) -> Int32s:
         (moved,) = graph.move(settling(nodes, found, resolution), [random], found.groups)
         settled = nodes.merged(moved)
         found = merge(settled, resolution, random)
-        if len(found.volumes) == len(settled.volumes):
+        if found.modularity(resolution) - settled.modularity(resolution) < _TOLERANCE:
             break
     return numbered_by_size(graph.connected_groups(found.groups))
 

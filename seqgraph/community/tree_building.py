@@ -43,11 +43,12 @@ class Forest(NamedTuple):
 
 
 class _Splits(NamedTuple):
-    """The trees below the groups of one part."""
+    """The trees below the groups of one part, and the resolution of its leaves."""
 
     leaves: Int32s
     inner: Float64s
     forest: Forest
+    resolution: float
 
 
 def build_tree(
@@ -84,7 +85,10 @@ def build_tree(
     inner = np.concatenate([np.empty(0), *(part.inner for _, part in parts)])
     in_group = np.arange(len(weights)) < first_merge - n_leaves
     volumes = sums_by(leaves, strengths)
-    return Tree(leaves, volumes, inner, children, weights, in_group, resolution, unit)
+    tree = Tree(leaves, volumes, inner, children, weights, in_group, resolution, unit)
+    # The refinement leaves a few fragments, which would part only far past the finest level.
+    finest = max((part.resolution for _, part in parts), default=resolution)
+    return tree.pruned(tree.resolutions > 2 * finest)
 
 
 def _split_groups(
@@ -109,14 +113,17 @@ def _split_groups(
 
     refined = sorted({*range(1, n_usual + 1), len(levels) - 1})
     nested = [levels[each].take(blocks) for each in refined]
-    finest = refined_together(graph, strengths, nested, list(map(penalty, refined)), random)
+    finest = refined_together(
+        graph, strengths, nested, list(map(penalty, refined)), random, n_usual - 1
+    )
     leaves = LocalNetwork(graph).connected_groups(finest)
     contracted = contract(graph, leaves)
     in_leaves = first_members(levels[-1]).take(finest.take(first_members(leaves)))
     builder = _ForestBuilder(contracted, sums_by(leaves, strengths))
     for level in levels[-2::-1]:
         builder.merge(builder.of_roots(level.take(in_leaves)), whole=level is levels[0])
-    return _Splits(leaves, contracted.matrix().diagonal().astype(np.float64), builder.forest())
+    inner = contracted.matrix().diagonal().astype(np.float64)
+    return _Splits(leaves, inner, builder.forest(), penalty(len(levels) - 1) * total)
 
 
 def _doublings(start: float, goal: float) -> int:
@@ -157,11 +164,13 @@ def refined_together(
     levels: list[Int32s],
     penalties: list[float],
     random: np.random.Generator,
+    border_level: int = -1,
 ) -> Int32s:
     """Each node's finest group, after moves that raise the summed modularity of nested `levels`.
 
     A split that is best at one resolution cuts through communities of the next. Here a node gives
-    up a little at the coarser level where that gains more at the finer ones.
+    up a little at the coarser level where that gains more at the finer ones. Only nodes on a border
+    of the `border_level` are visited.
     """
     finest, firsts = levels[-1].copy(), first_members(levels[-1])
     volumes = [sums_by(level, strengths) for level in levels]
@@ -169,6 +178,7 @@ def refined_together(
     ancestors = np.stack([level.take(firsts) for level in levels], axis=1) + offsets[:-1]
     state = _Levels(
         ancestors,
+        ancestors[:, border_level].copy(),
         np.array(penalties),
         np.concatenate(volumes),
         np.zeros(offsets[-1]),
@@ -183,9 +193,11 @@ class _Levels(NamedTuple):
     """``ancestors[g, i]`` is the cluster at level i that holds the finest group g.
 
     It indexes `volumes` and `links`. The links, which are 0 between moves, and `met` are scratch.
+    `borders` is one level of it; a node moves only if it has a neighbour in another cluster there.
     """
 
     ancestors: Int32s
+    borders: Int32s
     penalties: Float64s
     volumes: Float64s
     links: Float64s
@@ -196,19 +208,18 @@ class _Levels(NamedTuple):
 def _move_together(
     graph: CSR, strengths: Float64s, finest: Int32s, levels: _Levels, queue: UInt32s, queued: Bools
 ) -> None:
-    ancestors, _, volumes, links, met = levels
+    ancestors, _, _, volumes, links, met = levels
     n, last = len(finest), ancestors.shape[1] - 1
     head, tail = 0, n
     while head < min(tail, _VISITS_PER_NODE * n):
         node, head, n_met = queue[head % n], head + 1, 0
         queued[node], home, strength = False, finest[node], strengths[node]
+        if not _is_on_border(graph, node, finest, levels.borders):
+            continue
         for entry in entries(graph, node):
             group = met[n_met] = finest[neighbor_at(graph, entry)]
             n_met += links[ancestors[group, last]] == 0
             links[ancestors[group, last]] += weight_at(graph, entry)
-        if n_met == 1 and met[0] == home:
-            links[ancestors[home, last]] = 0.0
-            continue
         for index in range(n_met):
             for level in range(last):
                 links[ancestors[met[index], level]] += links[ancestors[met[index], last]]
@@ -232,6 +243,14 @@ def _move_together(
                 if not queued[neighbor] and finest[neighbor] != best:
                     queued[neighbor], queue[tail % n] = True, neighbor
                     tail += 1
+
+
+@helper
+def _is_on_border(graph: CSR, node: int, finest: Int32s, borders: Int32s) -> bool:
+    own, others = borders[finest[node]], 0
+    for entry in entries(graph, node):
+        others += borders[finest[neighbor_at(graph, entry)]] != own
+    return others > 0
 
 
 @helper
