@@ -24,7 +24,7 @@ from seqgraph.runtime.notices import report
 ENSEMBLE_SIZE = 2
 """The fewest base partitions that can disagree."""
 
-BASE_RESOLUTION = 3.0
+BASE_RESOLUTION = 2.5
 """Base partitions use this times the resolution, since later steps never split a core."""
 
 MAX_ENSEMBLES = 4
@@ -92,7 +92,7 @@ def find_groups(graph: Network, resolution: float, seed: int) -> Int32s:
 def find_cores(nodes: Contraction, resolution: float, random: np.random.Generator) -> Contraction:
     """The cores of one ensemble, or on a noisy graph those of several, each over the last's."""
     cores, weighted, total = nodes, nodes.graph, nodes.volumes.sum()
-    objective = Objective(nodes.volumes, nodes.penalty(BASE_RESOLUTION * resolution))
+    objective = base = Objective(nodes.volumes, nodes.penalty(BASE_RESOLUTION * resolution))
     for _ in range(MAX_ENSEMBLES):
         ensemble = weighted.move(objective, random.spawn(ENSEMBLE_SIZE))
         shared = reduce(intersection, ensemble)
@@ -108,7 +108,10 @@ def find_cores(nodes: Contraction, resolution: float, random: np.random.Generato
         strengths = raised + (1 + COASSOCIATION_WEIGHT) * (cores.volumes - outer)
         thresholds = min(resolution, 1) * merge_thresholds(cores.volumes, outer, cores.counts)
         objective = Objective(strengths, BASE_RESOLUTION * resolution / strengths.sum(), thresholds)
-    return cores
+    if objective is base:
+        return cores
+    # Cores of cores have stray members, which would mislead the merges.
+    return nodes.merged(nodes.graph.move(base, [random], cores.groups)[0])
 
 
 def settling(nodes: Contraction, found: Contraction, resolution: float) -> Objective:

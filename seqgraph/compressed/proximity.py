@@ -23,7 +23,7 @@ from seqgraph.sequence.objective import estimate_alpha
 
 PAIRS = ("edges", "window", "groups", "stored")
 
-BETWEEN_LEAVES = 2.0
+BETWEEN_LEAVES = 2.5
 """The layout keeps few edges between the leaves of a group, so each counts this many times."""
 
 BETWEEN_GROUPS = 0.25
