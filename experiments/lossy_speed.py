@@ -47,7 +47,7 @@ def noisy_row(mu: float) -> list[str]:
 
 def graph_rows(name: str, matrix: sparse.csr_array, saved: Path) -> Iterator[list[str]]:
     n, ends = matrix.shape[0], sparse.triu(matrix).coords
-    repeats = 3 if matrix.nnz < 10**7 else 1
+    repeats = 5 if matrix.nnz < 10**7 else 1
     for_networkit = networkit_graph(matrix)
     for_igraph = igraph.Graph(n, np.column_stack(ends))
     weighted = sparse.triu(matrix, format="csr")

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seqgraph.analysis.detectors import ALGORITHMS, WITH_RESOLUTION, Detector, detect, detect_in
-from seqgraph.analysis.earlier import Earlier, earlier_communities
+from seqgraph.analysis.earlier_communities import Earlier, earlier_communities
 from seqgraph.analysis.sources import as_compressed, compressed_parts, is_compressed, is_lossless
 from seqgraph.arrays import Int32s, Int64s, Labels
 from seqgraph.community.detection import canonical, detect_count
@@ -80,7 +80,7 @@ def cluster(
     start : dict, path or CompressedGraph, optional
         The communities of an earlier version of the graph: a result of this function, a file of
         communities, or a compressed graph. They are updated, and keep their numbers. Nodes are
-        matched by label.
+        matched by label. A compressed graph also sets the default resolution.
     weights : str, int or bool, optional
         The column or attribute that holds a graph's weights, or False to ignore them. By default,
         values that are plainly weights are used.
@@ -154,8 +154,12 @@ def find_communities(
     elif _is_clustered_whole(runs, algorithm, pairs, weights, start):
         graph = simplified(contents_of(runs[0]).stored_graph(weighted=weights is not False))
         basis = "the whole graph, which the file holds"
+    elif start is not None:
+        raise ParameterError(
+            "a lossy file has too few edges to update communities on; give today's graph as the "
+            "source, and the file as start"
+        )
     else:
-        refuse({"start": start}, "a lossy file has too few edges to update communities on")
         return Clustering(runs[0].nodes, *_of_lossy_files(runs, detector, pairs, scale))
 
     if start is not None:

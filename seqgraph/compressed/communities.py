@@ -82,7 +82,7 @@ class FileCommunities:
         if self.contents.strengths is not None:
             return self.contents.strengths.copy()
         if not self.contents.keeps_every_edge:
-            notice(f"this file has no strengths, so these are those of {self._sample()}")
+            notice(f"this file has no strengths, so they are counted on {self._sample()}")
         return simplified(self.contents.stored_graph()).csr.strengths()
 
     def edges(self) -> Graph:
@@ -107,7 +107,10 @@ class FileCommunities:
         contents = self.contents
         if contents.tree or contents.keeps_every_edge or (contents.summary and not is_finer):
             return
-        notice(f"this file has no hierarchy, so these communities come from {self._sample()}")
+        notice(
+            f"this file has no hierarchy, so these communities come from {self._sample()}; "
+            "compress the graph again with the defaults to get one"
+        )
 
     def _report_end(self, tree: Tree, resolution: float) -> None:
         finest = max(USUAL_RESOLUTION, tree.resolutions.max(initial=0))
@@ -120,10 +123,7 @@ class FileCommunities:
 
     def _sample(self) -> str:
         stored, whole = self.contents.counts.edges, self.contents.details["input_edges"]
-        return (
-            f"a sample: its {counted(stored, 'stored edge')} of {whole:,}; compress the graph "
-            "again, with the default method and budget, to keep those of the whole graph"
-        )
+        return f"a sample, its {counted(stored, 'stored edge')} of {whole:,}"
 
 
 def _tree_of_sample(

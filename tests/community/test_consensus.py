@@ -1,7 +1,7 @@
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 from sklearn.metrics import adjusted_mutual_info_score as ami
 
@@ -17,8 +17,8 @@ class Recording(LocalNetwork):
     """Keeps the partitions that it finds."""
 
     def move(self, *arguments):
-        vars(self)["found"] = super().move(*arguments)
-        return self.found
+        vars(self).setdefault("calls", []).append(found := super().move(*arguments))
+        return found
 
 
 def groups_of(graph, resolution=1.0, seed=0, threads=2):
@@ -31,8 +31,9 @@ def test_cores_are_what_all_base_partitions_share(graph, seed):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(consensus, "MAX_ENSEMBLES", 1)
         cores = find_cores(Contraction.of(network), 1.0, np.random.default_rng(seed))
-    assert len(network.found) > 1
-    assert oracles.same_partition(cores.groups, list(zip(*network.found, strict=True)))
+    assume(len(network.calls) == 1)  # on a noisy graph, nodes go on to move between the cores
+    assert len(network.calls[0]) > 1
+    assert oracles.same_partition(cores.groups, list(zip(*network.calls[0], strict=True)))
     summary = oracles.summary(graph, cores.groups)
     assert cores.volumes == pytest.approx(summary.sum(axis=1), rel=1e-5)
     assert cores.counts.nodes.tolist() == np.bincount(cores.groups).tolist()
