@@ -1,6 +1,7 @@
 # Compress once, then ask the saved file for seven resolutions. Each answer's modularity on the
 # original graph is divided by that of Leiden on the whole graph, so the whole graph scores 1.
-# The data are those of panel.yaml and weighted.yaml, and three larger networks prepared likewise.
+# The data are those of panel.yaml and weighted.yaml, three larger networks prepared likewise,
+# and three without labels.
 title: One file at seven resolutions, with the defaults of compress
 
 datasets:
@@ -41,6 +42,9 @@ datasets:
     labels: school-1.labels.gz
     weights: 3
     publisher: http://www.sociopatterns.org/datasets/primary-school-cumulative-networks/
+  - {file: email-Enron.txt.gz, publisher: "https://snap.stanford.edu/data/email-Enron.html"}
+  - {file: p2p-Gnutella08.txt.gz, publisher: "https://snap.stanford.edu/data/p2p-Gnutella08.html"}
+  - {file: cit-HepTh.txt.gz, publisher: "https://snap.stanford.edu/data/cit-HepTh.html"}
 
 methods:
   - {method: groups, name: the file's answer}
