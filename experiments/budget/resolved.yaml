@@ -43,6 +43,6 @@ sha256:
     labels: 04b2c08027897d4ce4a5687cc1890d89a904776503c8b9df97a7c0a95cd911b0}
   johns-hopkins: {graph: 10101517b622c6440d9344736ecab2efe23ce45eef3bbe2e226ebe6e5d7fade8,
     labels: 29f310655e8c450f9f6381023b1387ba59b0b0d6c8fac181750b1284e98a7b70}
-versions: {seqgraph: 1.1.0, seqgraph-source: ba09e56f6a1c2123, python: 3.11.7, numpy: 2.4.6,
+versions: {seqgraph: 1.2.0, seqgraph-source: c3a263bcbf069924, python: 3.11.7, numpy: 2.4.6,
   scipy: 1.17.1, numba: 0.68.1, pandas: 2.3.3, scikit-learn: 1.9.1, networkx: 3.6.1,
   python-louvain: '0.16', igraph: 1.0.0, networkit: '11.3'}

@@ -7,7 +7,7 @@ config:
   - {file: school-1.edges.gz, labels: school-1.labels.gz, weights: 3, publisher: 'http://www.sociopatterns.org/datasets/primary-school-cumulative-networks/'}
   methods:
   - method: grow
-    name: edges + ties
+    name: stored + synthetic edges
     cluster_on: [groups]
   - method: grow
     name: stored edges
@@ -50,6 +50,6 @@ sha256:
     labels: 806a51ec3f79a0c51a23aac2f8617067f799d1be7c04c81315f26a396fb0d114}
   school-1: {graph: b7f83c477b4d3a01af515bd4d0f206fcd3e0445203f5ad45e50330d5f4c8e44f,
     labels: 5926dddce9b16613c8883b3247eef83d803f8610298282d75cffd05e31e541b1}
-versions: {seqgraph: 1.1.0, seqgraph-source: ba09e56f6a1c2123, python: 3.11.7, numpy: 2.4.6,
+versions: {seqgraph: 1.2.0, seqgraph-source: c3a263bcbf069924, python: 3.11.7, numpy: 2.4.6,
   scipy: 1.17.1, numba: 0.68.1, pandas: 2.3.3, scikit-learn: 1.9.1, networkx: 3.6.1,
   python-louvain: '0.16', igraph: 1.0.0, networkit: '11.3'}

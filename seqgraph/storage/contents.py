@@ -98,6 +98,8 @@ class Contents:
         with self._naming_damage():
             self.details = decode_details(sections[DETAILS])
             shape = self.graph.shape
+            if TREE not in sections:  # such a file is opened for its edges, so check them now
+                _ = self.graph.cache
         self.counts = Counts(shape.n_nodes, shape.n_edges, shape.directed, shape.n_cells, shape.k)
         return self
 
