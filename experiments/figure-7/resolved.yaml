@@ -26,6 +26,6 @@ sha256:
   ca-GrQc: {graph: 9100fc5da2a9b19742ef1d1e618ecff6f4d26da93c427f317809398916ac29d9}
   arenas-email: {graph: eaf1bc1a81d6a1d7633cf320776b292da97fe41d0d5facbd2cd259d42d655e85}
   wiki-Vote: {graph: 5659878c7b655c681e536ea20cfeae00ec3b466bab738338c43db2b3599cc093}
-versions: {seqgraph: 1.1.0, seqgraph-source: 4c7db333fec4b3f4, python: 3.11.7, numpy: 2.4.6,
+versions: {seqgraph: 1.2.0, seqgraph-source: c3a263bcbf069924, python: 3.11.7, numpy: 2.4.6,
   scipy: 1.17.1, numba: 0.68.1, pandas: 2.3.3, scikit-learn: 1.9.1, networkx: 3.6.1,
   python-louvain: '0.16', igraph: 1.0.0, networkit: '11.3'}
