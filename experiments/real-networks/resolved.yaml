@@ -53,6 +53,6 @@ sha256:
     labels: f66cdca43912e7e1a18277dfadd1d74d1717ca9513386c6bc262f35f6dc09aa9}
   facebook-pages: {graph: 8f943162742533615b06c2878dc2986f6f2b7be724a7530a6659bc3fd0e45b85,
     labels: 60d48163cc5318aeb5350a4cd156ff97369fb43ef5664c4401d46be58c3c247a}
-versions: {seqgraph: 1.1.0, seqgraph-source: ba09e56f6a1c2123, python: 3.11.7, numpy: 2.4.6,
+versions: {seqgraph: 1.2.0, seqgraph-source: c3a263bcbf069924, python: 3.11.7, numpy: 2.4.6,
   scipy: 1.17.1, numba: 0.68.1, pandas: 2.3.3, scikit-learn: 1.9.1, networkx: 3.6.1,
   python-louvain: '0.16', igraph: 1.0.0, networkit: '11.3'}
