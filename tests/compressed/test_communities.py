@@ -285,7 +285,7 @@ def test_a_file_without_a_hierarchy_says_once_that_it_answers_from_a_sample(make
     ):
         caplog.clear()
         call()
-        assert caplog.text.count(f"a sample: its {compressed.n_edges:,} stored edges") == 1
+        assert caplog.text.count(f"a sample, its {compressed.n_edges:,} stored edges") == 1
     assert compressed.strengths().tolist() == compressed.to_scipy().sum(axis=1).tolist()
 
 

@@ -173,6 +173,10 @@ class ParquetTable:
                     frame[name] = self._values(name, field, frame, done)
                 done += len(rows)
                 yield frame[names]
+        if done != self.n_rows:
+            raise self.source.error(
+                f"the Parquet file is damaged: it announces {self.n_rows:,} rows and has {done:,}"
+            )
 
     def batches(self, plan: Plan) -> Iterator[Batch]:
         """The edges. Columns are found by name, so parts may have them in any order."""
