@@ -66,6 +66,6 @@ config:
     log_x: false
     log_y: false
 sha256: {}
-versions: {seqgraph: 1.1.0, seqgraph-source: 4c7db333fec4b3f4, python: 3.11.7, numpy: 2.4.6,
+versions: {seqgraph: 1.2.0, seqgraph-source: c3a263bcbf069924, python: 3.11.7, numpy: 2.4.6,
   scipy: 1.17.1, numba: 0.68.1, pandas: 2.3.3, scikit-learn: 1.9.1, networkx: 3.6.1,
   python-louvain: '0.16', igraph: 1.0.0, networkit: '11.3'}
