@@ -224,7 +224,10 @@ def _from_arrow(table: Any) -> Any:
     except arrow.ArrowException as error:
         raise FormatError(f"cannot read a {type(table).__name__} as a table ({error})") from None
     for place, field in enumerate(rows.schema):
-        if arrow.types.is_decimal(field.type):
+        if arrow.types.is_dictionary(field.type):  # older pyarrow converts only signed indices
+            signed = arrow.dictionary(arrow.int32(), field.type.value_type)
+            rows = rows.set_column(place, field.name, rows[place].cast(signed))
+        elif arrow.types.is_decimal(field.type):
             with suppress(arrow.ArrowInvalid):
                 rows = rows.set_column(place, field.name, rows[place].cast(arrow.int64()))
     return rows.to_pandas(integer_object_nulls=True)
